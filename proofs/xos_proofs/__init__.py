@@ -1,0 +1,1 @@
+"""Checkers that run the shipped code."""

@@ -1,0 +1,1 @@
+"""The `xos-verify` command."""

@@ -1,0 +1,16 @@
+"""The entry point of `xos-verify`."""
+
+import sys
+
+from xos_auction.cli.terminal import run_command_line
+
+_COMMANDS = ("truthful", "replay", "valuations", "claims")
+
+
+def main() -> None:
+    run_command_line(
+        "xos-verify",
+        "Prove or refute properties of auction mechanisms by running their code.",
+        {command: f"xos_proofs.cli.{command}" for command in _COMMANDS},
+        sys.argv[1:],
+    )

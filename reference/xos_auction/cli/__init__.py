@@ -1,0 +1,1 @@
+"""The `xos-auction` command."""

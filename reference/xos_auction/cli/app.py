@@ -1,0 +1,16 @@
+"""The entry point of `xos-auction`."""
+
+import sys
+
+from xos_auction.cli.terminal import run_command_line
+
+_COMMANDS = ("run", "evaluate", "generate", "convert", "vectors", "conform", "serve")
+
+
+def main() -> None:
+    run_command_line(
+        "xos-auction",
+        "Run and measure Dobzinski's truthful combinatorial auction.",
+        {command: f"xos_auction.cli.{command}" for command in _COMMANDS},
+        sys.argv[1:],
+    )

@@ -1,0 +1,1 @@
+"""Valuations, coins, auctions and mechanisms: pure, exact, and on the standard library alone."""

@@ -1,0 +1,59 @@
+"""The mechanism of Section 3 of the paper, step by step."""
+
+from collections.abc import Sequence
+
+from xos_auction.core.amounts import ZERO, round_up_to_power_of_two
+from xos_auction.core.auctions import (
+    fixed_price_auction,
+    fixed_price_auctions,
+    reprice,
+    second_price_auction,
+)
+from xos_auction.core.bidder import Bidder
+from xos_auction.core.coins import Coins, Group, check_coins, members
+from xos_auction.core.greedy import greedy
+from xos_auction.core.outcome import items_sold
+from xos_auction.core.shape import bin_price, shape_of
+from xos_auction.core.trace import Branch, ChunkTrace, Trace
+
+
+def dobzinski(bidders: Sequence[Bidder], items: int, coins: Coins) -> Trace:
+    """Run the mechanism. The same bidders and coins always give the same trace."""
+    shape = shape_of(items)
+    check_coins(coins, len(bidders), shape)
+
+    # Step 1. Half the time, all items go as one lot in a second-price auction.
+    if coins.grand_bundle:
+        return Trace(Branch.SECOND_PRICE, second_price_auction(bidders, items))
+
+    # Step 2. The bidders split into STAT, UNIFORM and FINAL.
+    stat = members(coins.groups, Group.STAT)
+    final = members(coins.groups, Group.FINAL)
+
+    # Step 3. STAT buys nothing; its greedy welfare sets the scale of all prices.
+    welfare = greedy([bidders[number] for number in stat], items).welfare
+    scale = round_up_to_power_of_two(welfare)
+
+    # Steps 4 to 6. The shape fixes the chunks; the coins hold r and the order of UNIFORM.
+    chunk_numbers = range(1, shape.chunks + 1)
+    final_prices = (ZERO,) * items
+
+    # Step 7a. Each chunk offers all items to UNIFORM at half the price of its lowest bin.
+    prices = [bin_price(shape, scale, chunk, 1) / 2 for chunk in chunk_numbers]
+    auctions = fixed_price_auctions(bidders, [(price,) * items for price in prices], coins.order)
+
+    chunks: tuple[ChunkTrace, ...] = ()
+    for chunk, price, sales in zip(chunk_numbers, prices, auctions, strict=True):
+        # Step 7b. One of these auctions may be the outcome.
+        if coins.stop_at == chunk:
+            chunks += (ChunkTrace(chunk, price, sales, new_price=None),)
+            return Trace(Branch.UNIFORM, sales, coins.groups, welfare, scale, chunks)
+
+        # Step 7c. Otherwise what it sold gets half the price of the chunk's r-th bin.
+        new_price = bin_price(shape, scale, chunk, coins.r) / 2
+        final_prices = reprice(final_prices, items_sold(sales), new_price)
+        chunks += (ChunkTrace(chunk, price, sales, new_price),)
+
+    # Step 8. FINAL buys at the prices learned.
+    outcome = fixed_price_auction(bidders, final_prices, final)
+    return Trace(Branch.FINAL, outcome, coins.groups, welfare, scale, chunks, final_prices)

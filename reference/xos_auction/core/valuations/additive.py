@@ -1,0 +1,49 @@
+"""Additive valuations: v(S) is the sum over S."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import final
+
+from xos_auction.core.amounts import Amount, total
+from xos_auction.core.bidder import Bundle, Marginals, Prices
+from xos_auction.core.valuations.base import (
+    FrozenMap,
+    ItemValues,
+    SubmodularValuation,
+    item_values,
+)
+
+
+@final
+@dataclass(frozen=True, init=False)
+class Additive(SubmodularValuation):
+    values: FrozenMap[int, Amount]
+
+    def __init__(self, values: ItemValues) -> None:
+        object.__setattr__(self, "values", item_values(values))
+
+    def value(self, bundle: Bundle) -> Amount:
+        return total(self.values.select(bundle).values())
+
+    def demand(self, prices: Prices, available: Bundle) -> Bundle:
+        offered = self.values.select(available)
+        return frozenset(item for item, value in offered.items() if value > prices[item])
+
+    @cached_property
+    def support(self) -> Bundle:
+        return frozenset(self.values)
+
+    def marginals(self) -> Marginals:
+        return _Marginals(self.values)
+
+
+class _Marginals:
+    def __init__(self, values: Mapping[int, Amount]) -> None:
+        self._values = values
+
+    def gain(self, item: int) -> Amount:
+        return self._values[item]
+
+    def add(self, item: int) -> None:
+        """An item's gain does not depend on the bundle."""

@@ -1,0 +1,106 @@
+"""What the valuation types share."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount
+from xos_auction.core.bidder import Bundle, SparseBidder
+from xos_auction.core.errors import InputError, quoted
+
+ItemValues: TypeAlias = Mapping[int, AmountLike] | Sequence[AmountLike]
+"""Amounts by item number, or a list of them from item 0 on."""
+
+Key = TypeVar("Key")
+Entry = TypeVar("Entry")
+
+
+class Valuation(SparseBidder):
+    """A bidder that answers truthfully from values written down in full."""
+
+    def is_known_xos(self) -> bool:
+        return False
+
+
+class XOSValuation(Valuation):
+    def is_known_xos(self) -> bool:
+        return True
+
+    @abstractmethod
+    def supporting_prices(self, bundle: Bundle) -> Mapping[int, Amount]:
+        """Prices for the bundle's items that sum to its value, and to no more on any subset."""
+
+
+class SubmodularValuation(XOSValuation):
+    def supporting_prices(self, bundle: Bundle) -> Mapping[int, Amount]:
+        """Each item's marginal value, in ascending order."""
+        prices = dict.fromkeys(sorted(bundle), ZERO)
+        marginals = self.marginals()
+        for item in sorted(bundle & self.support):
+            prices[item] = marginals.gain(item)
+            marginals.add(item)
+        return prices
+
+
+class Choice(NamedTuple):
+    """A bundle, ordered by the tie rule: the smallest choice is the demand."""
+
+    loss: Amount
+    size: int
+    items: list[int]
+
+
+def choice(items: Iterable[int], profit: Amount) -> Choice:
+    ascending = sorted(items)
+    return Choice(-profit, len(ascending), ascending)
+
+
+def best_bundle(choices: Iterable[Choice]) -> Bundle:
+    """The best of the choices and the empty bundle."""
+    return frozenset(min([choice((), ZERO), *choices]).items)
+
+
+class FrozenMap(Mapping[Key, Entry]):
+    """A read-only mapping that, unlike `MappingProxyType`, can be hashed and pickled."""
+
+    def __init__(self, entries: Mapping[Key, Entry]) -> None:
+        self._entries = dict(entries)
+
+    def __getitem__(self, key: Key) -> Entry:
+        return self._entries[key]
+
+    def __iter__(self) -> Iterator[Key]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._entries.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._entries)
+
+    def select(self, keys: frozenset[Key]) -> dict[Key, Entry]:
+        """The entries for those of the keys that have one, in time linear in the smaller side."""
+        entries = self._entries
+        if len(keys) < len(entries):
+            return {key: entries[key] for key in keys if key in entries}
+        return {key: entry for key, entry in entries.items() if key in keys}
+
+
+def item_values(values: ItemValues) -> FrozenMap[int, Amount]:
+    if isinstance(values, str):
+        raise InputError(f"{quoted(values)} is one amount; give one for each item")
+    written = dict(values) if isinstance(values, Mapping) else dict(enumerate(values))
+    check_item_numbers(written)
+    # Large markets repeat a few amounts, so each object is converted once.
+    distinct = {id(value): value for value in written.values()}
+    amounts = {key: to_amount(value) for key, value in distinct.items()}
+    return FrozenMap({item: amounts[id(value)] for item, value in written.items()})
+
+
+def check_item_numbers(items: Iterable[object]) -> None:
+    for item in items:
+        if type(item) is not int or item < 0:
+            raise InputError(f"{quoted(item)} is not an item number; items are numbered from 0")

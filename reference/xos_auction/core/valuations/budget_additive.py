@@ -1,0 +1,57 @@
+"""Budget-additive valuations: v(S) is the sum over S, capped at a budget."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import final
+
+from xos_auction.core.amounts import Amount, AmountLike, to_amount, total
+from xos_auction.core.bidder import Bundle, Marginals, Prices
+from xos_auction.core.valuations.base import (
+    FrozenMap,
+    ItemValues,
+    SubmodularValuation,
+    item_values,
+)
+from xos_auction.core.valuations.budget_demand import budget_demand
+from xos_auction.core.valuations.price_levels import Tier, price_levels, tiers
+
+
+@final
+@dataclass(frozen=True, init=False)
+class BudgetAdditive(SubmodularValuation):
+    values: FrozenMap[int, Amount]
+    budget: Amount
+
+    def __init__(self, values: ItemValues, budget: AmountLike) -> None:
+        object.__setattr__(self, "values", item_values(values))
+        object.__setattr__(self, "budget", to_amount(budget))
+
+    def value(self, bundle: Bundle) -> Amount:
+        return min(self.budget, total(self.values.select(bundle).values()))
+
+    def demand(self, prices: Prices, available: Bundle) -> Bundle:
+        return budget_demand(price_levels(self._tiers, prices, available), self.budget)
+
+    @cached_property
+    def support(self) -> Bundle:
+        return frozenset(self.values)
+
+    def marginals(self) -> Marginals:
+        return _Marginals(self.values.select(self.support), self.budget)
+
+    @cached_property
+    def _tiers(self) -> list[Tier]:
+        return tiers(self.values.select(self.support))
+
+
+class _Marginals:
+    def __init__(self, values: Mapping[int, Amount], budget: Amount) -> None:
+        self._values = values
+        self._unspent = budget
+
+    def gain(self, item: int) -> Amount:
+        return min(self._unspent, self._values[item])
+
+    def add(self, item: int) -> None:
+        self._unspent -= self.gain(item)

@@ -1,0 +1,58 @@
+"""Coverage valuations: v(S) is the weight of the elements that the items in S cover."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import final
+
+from xos_auction.core.amounts import Amount, AmountLike, to_amount, total
+from xos_auction.core.bidder import Bundle, Marginals, Prices
+from xos_auction.core.errors import InputError, quoted
+from xos_auction.core.valuations.base import FrozenMap, SubmodularValuation, check_item_numbers
+from xos_auction.core.valuations.coverage_demand import coverage_demand
+
+
+@final
+@dataclass(frozen=True, init=False)
+class Coverage(SubmodularValuation):
+    covers: FrozenMap[int, frozenset[str]]
+    weights: FrozenMap[str, Amount]
+
+    def __init__(
+        self, covers: Mapping[int, Iterable[str]], weights: Mapping[str, AmountLike]
+    ) -> None:
+        check_item_numbers(covers)
+        sets = {item: frozenset(elements) for item, elements in covers.items()}
+        for elements in sets.values():
+            if unweighted := [element for element in elements if element not in weights]:
+                raise InputError(f"the element {quoted(min(unweighted))} has no weight")
+        amounts = {element: to_amount(weight) for element, weight in weights.items()}
+        object.__setattr__(self, "covers", FrozenMap(sets))
+        object.__setattr__(self, "weights", FrozenMap(amounts))
+
+    def value(self, bundle: Bundle) -> Amount:
+        covered = frozenset[str]().union(*self.covers.select(bundle).values())
+        return total(self.weights[element] for element in covered)
+
+    def demand(self, prices: Prices, available: Bundle) -> Bundle:
+        return coverage_demand(self.covers.select(available), self.weights, prices)
+
+    @cached_property
+    def support(self) -> Bundle:
+        return frozenset(self.covers)
+
+    def marginals(self) -> Marginals:
+        return _Marginals(self)
+
+
+class _Marginals:
+    def __init__(self, valuation: Coverage) -> None:
+        self._covers = valuation.covers
+        self._weights = valuation.weights
+        self._covered: set[str] = set()
+
+    def gain(self, item: int) -> Amount:
+        return total(self._weights[element] for element in self._covers[item] - self._covered)
+
+    def add(self, item: int) -> None:
+        self._covered |= self._covers[item]

@@ -1,0 +1,52 @@
+"""Unit-demand valuations: v(S) is the value of the best item in S."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import final
+
+from xos_auction.core.amounts import ZERO, Amount
+from xos_auction.core.bidder import Bundle, Marginals, Prices
+from xos_auction.core.valuations.base import (
+    FrozenMap,
+    ItemValues,
+    SubmodularValuation,
+    best_bundle,
+    choice,
+    item_values,
+)
+
+
+@final
+@dataclass(frozen=True, init=False)
+class UnitDemand(SubmodularValuation):
+    values: FrozenMap[int, Amount]
+
+    def __init__(self, values: ItemValues) -> None:
+        object.__setattr__(self, "values", item_values(values))
+
+    def value(self, bundle: Bundle) -> Amount:
+        return max(self.values.select(bundle).values(), default=ZERO)
+
+    def demand(self, prices: Prices, available: Bundle) -> Bundle:
+        offered = self.values.select(available)
+        return best_bundle(choice([item], value - prices[item]) for item, value in offered.items())
+
+    @cached_property
+    def support(self) -> Bundle:
+        return frozenset(self.values)
+
+    def marginals(self) -> Marginals:
+        return _Marginals(self.values)
+
+
+class _Marginals:
+    def __init__(self, values: Mapping[int, Amount]) -> None:
+        self._values = values
+        self._best = ZERO
+
+    def gain(self, item: int) -> Amount:
+        return max(ZERO, self._values[item] - self._best)
+
+    def add(self, item: int) -> None:
+        self._best = max(self._best, self._values[item])
