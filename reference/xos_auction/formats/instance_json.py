@@ -1,0 +1,74 @@
+"""The JSON instance."""
+
+from collections.abc import Mapping, Set
+
+from msgspec import Struct
+
+from xos_auction.core.bidder import Bidder
+from xos_auction.core.errors import InputError, quoted
+from xos_auction.core.instance import Instance
+from xos_auction.formats.json_shape import VERSION, check_version, fields_of
+from xos_auction.formats.limits import check_bidders, check_items
+from xos_auction.formats.places import at, placed
+from xos_auction.formats.valuation_json import ValuationReader, valuation_to_document
+
+
+class _Instance(Struct):
+    items: list[str]
+    bidders: list[object]
+    version: int = VERSION
+    comment: str = ""
+
+
+def instance_from_document(document: object, source: str = "instance") -> Instance:
+    """The instance that a dict in the JSON shape describes. Messages call it `source`.
+
+    An amount is an `int`, `str`, `Decimal` or `Fraction`, never a `float`.
+    """
+    with at(source):
+        check_version(document)
+        fields = fields_of(document, _Instance)
+        if isinstance(document, Mapping) and isinstance(document["items"], Set):
+            raise InputError("items: their order breaks ties, so give a list, not a set")
+        check_items(len(fields.items))
+        check_bidders(len(fields.bidders))
+        if not fields.items:
+            raise InputError("items: there must be at least one")
+        reader = ValuationReader(fields.items)
+        bidders: dict[str, Bidder] = {}
+        for number, entry in enumerate(fields.bidders):
+            try:
+                name, valuation = reader.read(entry)
+                if name in bidders:
+                    raise InputError(f"bidders[{list(bidders).index(name)}] has the same name")
+            except InputError as error:
+                raise placed(_place_of(number, entry), error) from None
+            bidders[name] = valuation
+        _check_characters("items", fields.items)
+        _check_characters("bidders", list(bidders))
+        return Instance(fields.items, bidders, fields.comment or None)
+
+
+def instance_to_document(instance: Instance) -> dict[str, object]:
+    """The instance in the JSON shape, ready for `json.dump`."""
+    comment = {} if instance.comment is None else {"comment": instance.comment}
+    bidders = [
+        {"name": name, **valuation_to_document(bidder, instance.items)}
+        for name, bidder in zip(instance.names, instance.bidders, strict=True)
+    ]
+    return {"version": VERSION, **comment, "items": list(instance.items), "bidders": bidders}
+
+
+def _place_of(number: int, entry: object) -> str:
+    name = entry.get("name") if isinstance(entry, Mapping) else None
+    return f"bidders[{number}]" + (f" ({quoted(name)})" if isinstance(name, str) else "")
+
+
+def _check_characters(place: str, names: list[str]) -> None:
+    """JSON can spell half a character, which no UTF-8 table, plot or spreadsheet could hold."""
+    for number, name in enumerate(names):
+        if not name.isascii() and name.encode(errors="ignore").decode() != name:
+            raise InputError(
+                f"{place}[{number}]: the name {quoted(name)} holds half of a character "
+                "(a lone surrogate); complete or remove it"
+            )

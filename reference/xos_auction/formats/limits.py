@@ -1,0 +1,34 @@
+"""How much the readers take. docs/limits.md states these, and a test keeps it in step."""
+
+from typing import Final
+
+from xos_auction.core.errors import LimitError
+
+MAX_FILE_BYTES: Final = 128_000_000
+MAX_NESTING: Final = 32
+MAX_ITEMS: Final = 1_000_000
+MAX_BIDDERS: Final = 100_000
+MAX_ENTRIES: Final = 3_000_000
+"""An entry is a JSON value, a cell that is not empty, or a field of a CATS bid."""
+MAX_DENOMINATOR_DIGITS: Final = 3_000
+"""Of the common denominator. With `MAX_DIGITS`, it keeps every sum short enough for `str`."""
+
+
+def check_items(count: int) -> None:
+    if count > MAX_ITEMS:
+        raise LimitError(
+            f"more than {MAX_ITEMS:,} items; group the items into lots or split the market"
+        )
+
+
+def check_bidders(count: int) -> None:
+    if count > MAX_BIDDERS:
+        raise LimitError(f"more than {MAX_BIDDERS:,} bidders; split the market")
+
+
+def check_entries(count: int) -> None:
+    if count > MAX_ENTRIES:
+        raise LimitError(
+            f"more than {MAX_ENTRIES:,} entries; leave out the zero values, split the market, "
+            "or build the Instance in Python"
+        )

@@ -1,0 +1,116 @@
+"""From a file's bytes to its text, in the encodings that people save."""
+
+import codecs
+import re
+import sys
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from xos_auction.core.errors import InputError, LimitError
+from xos_auction.formats.limits import MAX_FILE_BYTES
+from xos_auction.formats.places import at
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS: Final = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT: Final = {
+    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"%PDF-": "a PDF document; give JSON, CSV, TSV or CATS text",
+}
+_UTF8_SEQUENCE: Final = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
+
+
+class Decoded(NamedTuple):
+    text: str
+    """With \\n for every kind of line end."""
+    notes: tuple[str, ...]
+    """What had to be assumed."""
+
+
+def source_name(path: str | Path) -> str:
+    """What messages call the file."""
+    return "standard input" if str(path) == "-" else str(path)
+
+
+def read_text(path: str | Path) -> str:
+    """The text of a file, or of standard input for `-`."""
+    return read_decoded(path).text
+
+
+def read_decoded(path: str | Path) -> Decoded:
+    with at(source_name(path)):
+        return decode(_read_bytes(path))
+
+
+def decode(data: bytes) -> Decoded:
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise InputError(f"this is {kind}")
+    encoding = _declared_encoding(data) or _unmarked_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding).count("\n") + 1
+        raise InputError(
+            f"line {line}: the bytes are not valid {encoding.upper()}; "
+            "the file is cut off or in another encoding, so save it again as UTF-8"
+        ) from None
+    # Old DOS programs end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise InputError("this is not a text file; give JSON, CSV, TSV or CATS text")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if encoding == "windows-1252":
+        return Decoded(text, ("The file is not UTF-8, so its names were read as Windows-1252.",))
+    return Decoded(text, ())
+
+
+def _read_bytes(path: str | Path) -> bytes:
+    try:
+        if str(path) != "-":
+            with open(path, "rb") as file:
+                data = file.read(MAX_FILE_BYTES + 1)
+        elif sys.stdin is None:
+            raise InputError("it is closed")
+        else:
+            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise LimitError(
+            f"more than {MAX_FILE_BYTES:,} bytes; save it as UTF-8 without indentation, "
+            "split the market, or build the Instance in Python"
+        )
+    return data
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    if data.isascii() and b"\0" not in data:
+        return "ascii"
+    # Every format is mostly ASCII, which the wide encodings pad with zero bytes.
+    start = data[:4096]
+    if b"\0" in start:
+        order = "le" if start[1::2].count(0) >= start[::2].count(0) else "be"
+        if start[2::4].count(0) == start[3::4].count(0) == len(start) // 4 and start[1:2] == b"\0":
+            return "utf-32-le" if start[0] else "utf-32-be"
+        if not any(start[::4]) and not any(start[1::4]):
+            return "utf-32-be"
+        return f"utf-16-{order}" if start.count(0) >= len(start) // 8 else "utf-8"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        # Where UTF-8 letters show as well, the file is damaged, and a code page would garble them.
+        return "utf-8" if _UTF8_SEQUENCE.search(data) else "windows-1252"
+    return "utf-8"
