@@ -1,0 +1,1 @@
+"""Measuring mechanisms: their table, expected welfare, the optimum and seeded markets."""
