@@ -1,0 +1,1 @@
+"""Running ordinary Python on unknown real amounts, over all its paths."""

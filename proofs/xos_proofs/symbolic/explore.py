@@ -1,0 +1,94 @@
+"""Every feasible path of a function, and the formula that merges them."""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Final, Generic, TypeVar
+
+from xos_proofs.symbolic.formula import Formula, all_of, any_of
+from xos_proofs.symbolic.linear import Point
+from xos_proofs.symbolic.path import CURRENT, NOT_DETERMINISTIC, DeadEnd, Path, Step
+from xos_proofs.symbolic.rounding import made_real, roundings
+from xos_proofs.symbolic.solver import Solver
+from xos_proofs.verdict import Undecided
+
+MAX_PATHS: Final = 200_000
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Explored(Generic[Result]):
+    """One path: on every input that meets its conditions, the function returns `result`."""
+
+    steps: tuple[Step, ...]
+    result: Result
+    roundings: int
+    point: Point
+
+    def conditions(self) -> list[Formula]:
+        return [step.condition for step in self.steps]
+
+    def example(self, solver: Solver) -> Point:
+        """Plain numbers that take this path."""
+        return made_real(self.point, self.conditions(), roundings(self.roundings), solver)
+
+
+def explore(
+    function: Callable[[], Result], solver: Solver, max_paths: int = MAX_PATHS
+) -> Iterator[Explored[Result]]:
+    """Run the function once for each path, depth first. Only `unsat` prunes a branch."""
+    randomness = random.getstate()
+    untried: list[tuple[Step, ...]] = [()]
+    paths = 0
+    while untried:
+        prefix = untried.pop()
+        point = solver.solve([step.condition for step in prefix], "a pruned branch")
+        if point is None:
+            continue
+        if paths >= max_paths:
+            raise Undecided(f"there are more paths than the limit of {max_paths:,}")
+        path = Path(prefix, point)
+        results = _execute(function, path)
+        if len(path.steps) < len(prefix):
+            raise Undecided(NOT_DETERMINISTIC)
+        untried += path.untried
+        for result in results:
+            paths += 1
+            yield Explored(tuple(path.steps), result, path.roundings, point)
+    if random.getstate() != randomness:
+        raise Undecided("the code is not deterministic: it draws from the module `random`")
+
+
+def _execute(function: Callable[[], Result], path: Path) -> list[Result]:
+    """The function's result, or none at a dead end."""
+    token = CURRENT.set(path)
+    try:
+        results = [function()]
+    except (Exception, DeadEnd):
+        if path.ending is None:
+            raise
+    finally:
+        CURRENT.reset(token)
+    if isinstance(path.ending, Undecided):
+        raise path.ending
+    return results if path.ending is None else []
+
+
+def merged(paths: Sequence[tuple[Sequence[Step], Formula]], depth: int = 0) -> Formula:
+    """The formula that some path is taken and its own last formula holds.
+
+    The paths are all those of one exploration, so they form a tree. A fork after which every option
+    leads to the same formula is left out, as one of its options is always taken.
+    """
+    steps, last = paths[0]
+    if len(steps) == depth:
+        return last
+    groups: dict[int, list[tuple[Sequence[Step], Formula]]] = {}
+    for path in paths:
+        groups.setdefault(path[0][depth].taken, []).append(path)
+    options = steps[depth].options
+    below = {taken: merged(group, depth + 1) for taken, group in groups.items()}
+    if len(options) > 1 and len(set(below.values())) == 1:
+        return below.popitem()[1]
+    return any_of(all_of([options[taken], rest]) for taken, rest in below.items())

@@ -1,0 +1,98 @@
+"""One execution on symbolic amounts, steered by a point."""
+
+from collections.abc import Sequence
+from contextvars import ContextVar
+from typing import Final, NamedTuple, NoReturn
+
+from xos_proofs.symbolic.formula import FALSE, TRUE, Formula, negation
+from xos_proofs.symbolic.linear import Point
+from xos_proofs.verdict import Undecided
+
+MAX_FORKS: Final = 250
+NOT_DETERMINISTIC: Final = "the code is not deterministic: the same inputs took another path"
+
+
+class Step(NamedTuple):
+    """A fork, and the option taken. A fork's options cover all cases, unless there is just one."""
+
+    options: tuple[Formula, ...]
+    taken: int
+
+    @property
+    def condition(self) -> Formula:
+        return self.options[self.taken]
+
+
+class DeadEnd(BaseException):
+    """The point meets none of a fork's options, so this execution stops."""
+
+
+class Path:
+    """Follows the steps of `prefix`, and after them whatever holds at `point`."""
+
+    def __init__(self, prefix: Sequence[Step], point: Point) -> None:
+        self.steps: list[Step] = []
+        self.untried: list[tuple[Step, ...]] = []
+        """The other ways that this execution could have gone after its prefix."""
+        self.roundings = 0
+        self.ending: BaseException | None = None
+        """What stopped the execution. It is kept because the code under check may catch it."""
+        self._prefix = prefix
+        self._point = point
+        self._known = {TRUE: True, FALSE: False}
+
+    def fork(self, options: tuple[Formula, ...]) -> int:
+        if self.ending is not None:
+            raise self.ending
+        depth = len(self.steps)
+        if depth < len(self._prefix):
+            step = self._prefix[depth]
+            if step.options != options:
+                self.give_up(NOT_DETERMINISTIC)
+        else:
+            step = self._first_visit(options)
+        self.steps.append(step)
+        return step.taken
+
+    def decide(self, condition: Formula) -> bool:
+        if condition not in self._known:
+            opposite = negation(condition)
+            holds = self.fork((condition, opposite)) == 0
+            self._known |= {condition: holds, opposite: not holds}
+        return self._known[condition]
+
+    def assume(self, condition: Formula) -> None:
+        if not self._known.get(condition):
+            self.fork((condition,))
+            self._known |= {condition: True, negation(condition): False}
+
+    def give_up(self, reason: str) -> NoReturn:
+        self._stop(Undecided(reason))
+
+    def _first_visit(self, options: tuple[Formula, ...]) -> Step:
+        if len(self.steps) >= MAX_FORKS:
+            self.give_up(f"one run forked more than {MAX_FORKS} times; does a loop lack a bound?")
+        taken = next((i for i, option in enumerate(options) if option.holds(self._point)), None)
+        self.untried += [
+            (*self.steps, Step(options, other))
+            for other, option in enumerate(options)
+            if other != taken and option is not FALSE
+        ]
+        if taken is None:
+            self._stop(DeadEnd())
+        return Step(options, taken)
+
+    def _stop(self, ending: BaseException) -> NoReturn:
+        if self.ending is None:
+            self.ending = ending
+        raise self.ending
+
+
+CURRENT: Final[ContextVar[Path]] = ContextVar("path")
+
+
+def current_path() -> Path:
+    path = CURRENT.get(None)
+    if path is None:
+        raise Undecided("a symbolic amount was used outside its run: does the code keep state?")
+    return path

@@ -1,0 +1,85 @@
+"""Rounding up to a power of two, followed by its contract.
+
+The k-th rounding of a run takes the variable `round{k}.in` to `round{k}.out`. The contract admits
+more than the function does, so a point is made real before it is replayed.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import combinations
+from typing import Final, NamedTuple
+
+from xos_auction.core.amounts import round_up_to_power_of_two
+from xos_proofs.symbolic.amount import ZERO_FORM, Symbolic
+from xos_proofs.symbolic.formula import Formula, all_of, any_of, at_least, equal, greater
+from xos_proofs.symbolic.linear import Linear, Point, constant, variable
+from xos_proofs.symbolic.path import current_path
+from xos_proofs.symbolic.solver import Solver
+from xos_proofs.verdict import Undecided
+
+_EXPONENTS: Final = range(-64, 65)
+
+
+class Rounding(NamedTuple):
+    argument: Linear
+    result: Linear
+
+
+def roundings(count: int, prefix: str = "") -> list[Rounding]:
+    return [
+        Rounding(variable(f"{prefix}round{k}.in"), variable(f"{prefix}round{k}.out"))
+        for k in range(count)
+    ]
+
+
+def contract(calls: Sequence[Rounding]) -> Formula:
+    """x ≤ f(x) < 2x, or f(x) = 0 for x ≤ 0; and two results are equal or a factor of 2 apart."""
+    return all_of([*map(_in_range, calls), *(_apart(*pair) for pair in combinations(calls, 2))])
+
+
+def _in_range(call: Rounding) -> Formula:
+    argument, result = call
+    positive = all_of([at_least(result, argument), greater(argument.times(2), result)])
+    return any_of([positive, all_of([at_least(ZERO_FORM, argument), equal(result, ZERO_FORM)])])
+
+
+def _apart(first: Rounding, second: Rounding) -> Formula:
+    one, other = first.result, second.result
+    return any_of([equal(one, other), at_least(one, other.times(2)), at_least(other, one.times(2))])
+
+
+@round_up_to_power_of_two.register(Symbolic)
+def _round_up(amount: Symbolic) -> Fraction:
+    path = current_path()
+    path.roundings += 1
+    calls = roundings(path.roundings)
+    path.assume(all_of([equal(calls[-1].argument, amount.form), contract(calls)]))
+    return Symbolic(calls[-1].result)
+
+
+def are_powers(calls: Iterable[Rounding]) -> Formula:
+    powers = [ZERO_FORM, *(constant(Fraction(2) ** exponent) for exponent in _EXPONENTS)]
+    return all_of(any_of(equal(call.result, power) for power in powers) for call in calls)
+
+
+def made_real(
+    point: Point, formulas: Sequence[Formula], calls: Sequence[Rounding], solver: Solver
+) -> Point:
+    """A point of the formulas at which every call has the result of the shipped function."""
+
+    def is_real(candidate: Point) -> bool:
+        return all(
+            round_up_to_power_of_two(candidate.value(argument)) == candidate.value(result)
+            for argument, result in calls
+        )
+
+    if is_real(point):
+        return point
+    # Where no constant amount takes part, a change of unit is enough.
+    scaled = point.scaled(1 / (max(point.value(call.result) for call in calls) or Fraction(1)))
+    if is_real(scaled) and all(formula.holds(scaled) for formula in formulas):
+        return scaled
+    solved = solver.solve([*formulas, are_powers(calls)], "a path with true powers of two")
+    if solved is None or not is_real(solved):
+        raise Undecided("a case that the rounding's contract admits cannot be replayed on numbers")
+    return solved
