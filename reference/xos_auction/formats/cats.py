@@ -9,10 +9,20 @@ from xos_auction.core.errors import InputError, quoted
 from xos_auction.core.instance import Instance
 from xos_auction.core.valuations import XOR
 from xos_auction.formats.amount_pool import AmountPool
-from xos_auction.formats.limits import MAX_ENTRIES, check_bidders, check_entries, check_items
+from xos_auction.formats.limits import (
+    MAX_ENTRIES,
+    MAX_PREAMBLE,
+    check_bidders,
+    check_entries,
+    check_items,
+)
 from xos_auction.formats.places import at, placed, suggestion
+from xos_auction.formats.wording import listed, skipped_above_header
 
 _HEADINGS: Final = ("goods", "bids", "dummy")
+_FIRST_HEADING: Final = re.compile(
+    r"^[^\S\n]*+(?:goods|bids|dummy)[^\S\n]++[-+]?[0-9]", re.IGNORECASE | re.MULTILINE
+)
 _INTEGER: Final = re.compile(r"-?[0-9]{1,30}")
 _COMMENT: Final = re.compile(r"%.*")
 _FILLED_LINE: Final = re.compile(r"\S.*")
@@ -25,33 +35,47 @@ class _Bid(NamedTuple):
     dummy: int | None
 
 
-def instance_from_cats(text: str, source: str) -> Instance:
+def looks_like_cats(text: str) -> bool:
+    return bool(_FIRST_HEADING.search(text, 0, MAX_PREAMBLE))
+
+
+def instance_from_cats(text: str, source: str) -> tuple[Instance, list[str]]:
+    """The instance, and notes on how the file was read."""
     with at(source):
         counts: dict[str, int] = {}
+        titles: list[str] = []
         amounts = AmountPool()
         line_of_bid: dict[int, int] = {}
         # A bidder is known by its dummy good or, if it has none, by its one bid.
         bidders: dict[tuple[str, int], list[tuple[list[int], Amount]]] = {}
         for line, fields in _lines(text):
             try:
-                if fields[0][0].isalpha() and not bidders:
+                if not counts and "#" not in fields[1:] and not _is_count(fields):
+                    titles.append(" ".join(fields))
+                elif fields[0][0].isalpha() and not bidders:
                     _read_count(fields, counts)
-                    continue
-                bid = _read_bid(fields, _goods(counts), amounts)
-                if line_of_bid.setdefault(bid.number, line) != line:
-                    raise InputError(f"bid {bid.number} is also on line {line_of_bid[bid.number]}")
-                owner = ("bid", bid.number) if bid.dummy is None else ("dummy", bid.dummy)
-                bidders.setdefault(owner, []).append((bid.items, bid.price))
-                check_bidders(len(bidders))
+                else:
+                    bid = _read_bid(fields, _goods(counts), amounts)
+                    if (first := line_of_bid.setdefault(bid.number, line)) != line:
+                        raise InputError(f"bid {bid.number} is also on line {first}")
+                    owner = ("bid", bid.number) if bid.dummy is None else ("dummy", bid.dummy)
+                    bidders.setdefault(owner, []).append((bid.items, bid.price))
+                    check_bidders(len(bidders))
             except InputError as error:
                 raise placed(f"line {line}", error) from None
         items = [str(good) for good in range(_goods(counts))]
         if len(line_of_bid) != counts["bids"]:
             cause = "is the file cut off?" if len(line_of_bid) < counts["bids"] else "correct it"
             raise InputError(
-                f"the heading says 'bids {counts['bids']}' but {len(line_of_bid)} follow; {cause}"
+                f"the header says 'bids {counts['bids']}' but {len(line_of_bid)} follow; {cause}"
             )
-        return Instance(items, {str(n): XOR(bids) for n, bids in enumerate(bidders.values())})
+        instance = Instance(items, {str(n): XOR(bids) for n, bids in enumerate(bidders.values())})
+
+    notes = skipped_above_header(titles)
+    declared = len(items) + counts.get("dummy", 0)
+    if beyond := [str(good) for kind, good in bidders if kind == "dummy" and good >= declared]:
+        notes.append(f"Read as dummy goods, though the header declares fewer: {listed(beyond)}.")
+    return instance, notes
 
 
 def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -64,6 +88,10 @@ def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
         line += text.count("\n", position, filled.start())
         position = filled.end()
         yield line, filled[0].replace("#", " # ", 2).split()
+
+
+def _is_count(fields: list[str]) -> bool:
+    return fields[0].lower() in _HEADINGS and len(fields) <= 2
 
 
 def _read_count(fields: list[str], counts: dict[str, int]) -> None:

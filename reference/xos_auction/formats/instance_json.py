@@ -1,9 +1,12 @@
 """The JSON instance."""
 
-from collections.abc import Mapping, Set
+import json
+from collections.abc import Callable, Iterator, Mapping, Set
+from typing import Final
 
 from msgspec import Struct
 
+from xos_auction.core.amounts import Amount
 from xos_auction.core.bidder import Bidder
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.core.instance import Instance
@@ -11,6 +14,9 @@ from xos_auction.formats.json_shape import VERSION, check_version, fields_of
 from xos_auction.formats.limits import check_bidders, check_items
 from xos_auction.formats.places import at, placed
 from xos_auction.formats.valuation_json import ValuationReader, valuation_to_document
+
+_DECIMAL_PLACES: Final = 20
+_SHORT_DECIMAL: Final = 10**_DECIMAL_PLACES
 
 
 class _Instance(Struct):
@@ -50,13 +56,32 @@ def instance_from_document(document: object, source: str = "instance") -> Instan
 
 
 def instance_to_document(instance: Instance) -> dict[str, object]:
-    """The instance in the JSON shape, ready for `json.dump`."""
+    """The instance in the JSON shape, ready for `json.dump`, with amounts in lowest terms."""
+    return {**_heading(instance), "bidders": list(_bidders(instance, str))}
+
+
+def instance_to_text(instance: Instance) -> str:
+    """The instance as ASCII JSON for people to edit: a line a bidder, and decimals where exact."""
+    heading = [f'  "{key}": {json.dumps(value)},\n' for key, value in _heading(instance).items()]
+    lines = ",\n".join(f"    {json.dumps(entry)}" for entry in _bidders(instance, _spelled))
+    return "".join(["{\n", *heading, '  "bidders": [\n', lines, "\n  ]\n}\n"])
+
+
+def _heading(instance: Instance) -> dict[str, object]:
     comment = {} if instance.comment is None else {"comment": instance.comment}
-    bidders = [
-        {"name": name, **valuation_to_document(bidder, instance.items)}
-        for name, bidder in zip(instance.names, instance.bidders, strict=True)
-    ]
-    return {"version": VERSION, **comment, "items": list(instance.items), "bidders": bidders}
+    return {"version": VERSION, **comment, "items": list(instance.items)}
+
+
+def _bidders(instance: Instance, spell: Callable[[Amount], str]) -> Iterator[dict[str, object]]:
+    for name, bidder in zip(instance.names, instance.bidders, strict=True):
+        yield {"name": name, **valuation_to_document(bidder, instance.items, spell)}
+
+
+def _spelled(amount: Amount) -> str:
+    if amount.denominator == 1 or _SHORT_DECIMAL % amount.denominator:
+        return str(amount)
+    whole, part = divmod(amount.numerator * (_SHORT_DECIMAL // amount.denominator), _SHORT_DECIMAL)
+    return f"{whole}.{part:0{_DECIMAL_PLACES}}".rstrip("0")
 
 
 def _place_of(number: int, entry: object) -> str:

@@ -9,7 +9,10 @@ MAX_NESTING: Final = 32
 MAX_ITEMS: Final = 1_000_000
 MAX_BIDDERS: Final = 100_000
 MAX_ENTRIES: Final = 3_000_000
-"""An entry is a JSON value, a cell that is not empty, or a field of a CATS bid."""
+"""An entry is a JSON value, a cell that is neither empty nor 0, or a field of a CATS file."""
+MAX_CELLS: Final = 30_000_000
+MAX_PREAMBLE: Final = 1_000_000
+"""The characters in which the header of a sheet or of a CATS file is looked for."""
 MAX_DENOMINATOR_DIGITS: Final = 3_000
 """Of the common denominator. With `MAX_DIGITS`, it keeps every sum short enough for `str`."""
 

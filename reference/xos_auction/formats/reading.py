@@ -1,27 +1,68 @@
-"""Reading an instance or a coin record from a file, whatever its format."""
+"""Reading an instance or a coin record from a file. The content tells the format, not the name."""
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
 from xos_auction.core.coins import Coins
+from xos_auction.core.errors import InputError, LimitError, quoted
 from xos_auction.core.instance import Instance
-from xos_auction.formats.cats import instance_from_cats
 from xos_auction.formats.coins_json import coins_from_document
 from xos_auction.formats.instance_json import instance_from_document
+from xos_auction.formats.json_shape import check_version
 from xos_auction.formats.json_text import parse_json
-from xos_auction.formats.text import read_text, source_name
+from xos_auction.formats.places import at
+from xos_auction.formats.text import read_decoded, read_text, source_name
+
+
+class Reading(NamedTuple):
+    instance: Instance
+    notes: tuple[str, ...]
+    """Sentences on how the file was read, for whoever should check that. They hold users' text."""
 
 
 def read_instance(path: str | Path) -> Instance:
-    text, source = read_text(path), source_name(path)
-    if text.lstrip().startswith(("{", "[")):
-        return instance_from_document(parse_json(text, source), source)
-    return instance_from_cats(text, source)
+    """The instance in a JSON, CSV, TSV or CATS file; `-` is standard input."""
+    return read_with_notes(path).instance
+
+
+def read_with_notes(path: str | Path) -> Reading:
+    source = source_name(path)
+    try:
+        text, encoding_notes = read_decoded(path)
+        instance, notes = instance_from_text(text, source)
+    except MemoryError:
+        raise LimitError(f"{source}: not enough memory to read it; split the market") from None
+    return Reading(instance, (*encoding_notes, *notes))
+
+
+def instance_from_text(text: str, source: str) -> tuple[Instance, list[str]]:
+    start = text.lstrip()[:80].partition("\n")[0]
+    if not start.startswith("{"):
+        # Imported here, so that a run on JSON does not wait for them.
+        from xos_auction.formats.cats import instance_from_cats, looks_like_cats
+        from xos_auction.formats.sheet import find_header
+        from xos_auction.formats.sheet_instance import instance_from_sheet
+
+        if header := find_header(text):
+            return instance_from_sheet(text, header, source)
+        if looks_like_cats(text):
+            return instance_from_cats(text, source)
+        if start and not start.startswith(("[", "//", "/*")):
+            raise InputError(
+                f"{source}: it starts with {quoted(start)}, and is neither JSON (which starts "
+                "with '{'), CSV or TSV (with a header like 'bidder,north,south') nor CATS (with a "
+                "line like 'goods 5')"
+            )
+    return instance_from_document(parse_json(text, source), source), []
 
 
 def read_coins(path: str | Path) -> Coins:
+    """The coin record in a file, or that of a saved result; `-` is standard input."""
     source = source_name(path)
     document = parse_json(read_text(path), source)
     if isinstance(document, Mapping) and "coins" in document:
-        document = document["coins"]
+        with at(source):
+            check_version(document)
+        return coins_from_document(document["coins"], f"{source}: coins")
     return coins_from_document(document, source)

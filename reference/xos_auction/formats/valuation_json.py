@@ -1,6 +1,6 @@
 """The six valuation types as JSON objects."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from typing import Final
@@ -134,11 +134,13 @@ def _type_of(entry: object) -> str:
     return kind
 
 
-def valuation_to_document(bidder: Bidder, items: Sequence[str]) -> dict[str, object]:
-    """The type and its fields, with items in instance order and amounts in lowest terms."""
+def valuation_to_document(
+    bidder: Bidder, items: Sequence[str], spell: Callable[[Amount], str]
+) -> dict[str, object]:
+    """The type and its fields, with items in instance order."""
 
     def by_name(values: Mapping[int, Amount]) -> dict[str, str]:
-        return {items[item]: str(values[item]) for item in sorted(values)}
+        return {items[item]: spell(values[item]) for item in sorted(values)}
 
     match bidder:
         case Additive():
@@ -146,17 +148,17 @@ def valuation_to_document(bidder: Bidder, items: Sequence[str]) -> dict[str, obj
         case UnitDemand():
             return {"type": "unit_demand", "values": by_name(bidder.values)}
         case BudgetAdditive():
-            budget = str(bidder.budget)
+            budget = spell(bidder.budget)
             return {"type": "budget_additive", "budget": budget, "values": by_name(bidder.values)}
         case XOS():
             return {"type": "xos", "clauses": [by_name(clause) for clause in bidder.clauses]}
         case Coverage():
             covers = {items[item]: sorted(bidder.covers[item]) for item in sorted(bidder.covers)}
-            weights = {element: str(weight) for element, weight in bidder.weights.items()}
+            weights = {element: spell(weight) for element, weight in bidder.weights.items()}
             return {"type": "coverage", "covers": covers, "weights": weights}
         case XOR():
             bids = [
-                {"items": [items[item] for item in sorted(bid.items)], "value": str(bid.value)}
+                {"items": [items[item] for item in sorted(bid.items)], "value": spell(bid.value)}
                 for bid in bidder.bids
             ]
             return {"type": "xor", "bids": bids}

@@ -1,0 +1,45 @@
+"""`xos-auction convert`: any readable file as JSON."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xos_auction.cli.instance_file import FileArgument, market_summary, print_lines
+from xos_auction.core.errors import InputError
+from xos_auction.formats.instance_json import instance_to_text
+from xos_auction.formats.output import write_whole
+from xos_auction.formats.reading import read_with_notes
+
+_OutputOption = Annotated[
+    str,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        show_default=False,
+        help="Write here, whole or not at all. Default: standard output.",
+    ),
+]
+
+
+def command(file: FileArgument, output: _OutputOption = "-") -> None:
+    """Write a CSV, TSV, CATS or JSON instance as JSON."""
+    instance, notes = read_with_notes(file)
+    text = instance_to_text(instance)
+    if output == "-":
+        print(text, end="")
+    else:
+        target = Path(output)
+        if file != "-" and _is_same_file(target, file):
+            raise InputError(f"{output}: this is the file being converted; choose another name")
+        write_whole(target, text)
+    print_lines([market_summary(file, instance), *notes], sys.stderr)
+
+
+def _is_same_file(target: Path, file: str) -> bool:
+    try:
+        return target.samefile(file)
+    except OSError:
+        return False

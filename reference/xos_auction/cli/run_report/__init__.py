@@ -1,0 +1,1 @@
+"""What `xos-auction run` prints for people."""

@@ -1,0 +1,84 @@
+"""The cells of a CSV or TSV file: finding its header and splitting its rows."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import compress, count
+from typing import Final, NamedTuple
+
+from xos_auction.core.errors import InputError, LimitError
+from xos_auction.formats.limits import MAX_CELLS, MAX_PREAMBLE, check_entries, check_items
+
+_HEADER: Final = re.compile(
+    r"""^ (?: [,;|] | "" | [^\S\n] )*+                    # empty columns
+    "? [^\S\n\t]*+ bidder [^\S\n\t]*+ "? [^\S\n\t]*+
+    (?P<delimiter> [,;|\t] )
+    (?= (?: [,;|"] | [^\S\n] )*+ \S )                     # not a title with empty cells""",
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
+_SPARE_COLUMNS: Final = 2  # The bidder's and the budget's.
+
+
+class Header(NamedTuple):
+    start: int
+    """The position in the text of the header's line."""
+    delimiter: str
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def filled(self) -> dict[int, str]:
+        """The cells that hold more than spaces, trimmed, by column."""
+        cells = self.cells
+        return {n: text for n in compress(count(), cells) if (text := cells[n].strip())}
+
+
+def find_header(text: str) -> Header | None:
+    """The first line that starts with the cell `bidder`. What follows it is the delimiter."""
+    found = _HEADER.search(text, 0, MAX_PREAMBLE)
+    return Header(found.start(), found["delimiter"]) if found else None
+
+
+def rows_from(text: str, header: Header) -> Iterator[Row]:
+    """The header and the rows below it, without those that are plainly empty."""
+    delimiter = header.delimiter
+    check_entries(text.count("\n"))
+    if text.count(delimiter) > MAX_CELLS:
+        raise LimitError(
+            f"more than {MAX_CELLS:,} cells; write the market as JSON, which leaves out the zeros"
+        )
+    first_line = line = text.count("\n", 0, header.start) + 1
+    reader = csv.reader(
+        _lines(text[header.start :], delimiter),
+        delimiter=delimiter,
+        skipinitialspace=True,
+        strict=True,
+    )
+    try:
+        for cells in reader:
+            if any(cells):
+                yield Row(line, cells)
+            line = first_line + reader.line_num
+    except csv.Error as error:
+        raise InputError(f"line {line}: {_cause(error)}") from None
+
+
+def _lines(text: str, delimiter: str) -> Iterator[str]:
+    # The strict parser reports a quote left open, but it also refuses spaces after a closed one.
+    padded = re.compile(rf'("[^"]*+")(?: ++(?={re.escape(delimiter)}|$))?')
+    for line in text.split("\n"):
+        check_items(line.count(delimiter) + 1 - _SPARE_COLUMNS)
+        yield (padded.sub(r"\1", line) if '" ' in line else line) + "\n"
+
+
+def _cause(error: csv.Error) -> str:
+    if "field limit" in str(error):
+        return (
+            f"a cell has more than {csv.field_size_limit():,} characters; "
+            "shorten it, or close the quote that it opens"
+        )
+    if "end of data" in str(error):
+        return "a quote is never closed; is the file cut off?"
+    return 'text follows a closing quote; inside quotes, write a quote as ""'

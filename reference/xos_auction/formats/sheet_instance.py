@@ -1,0 +1,123 @@
+"""A spreadsheet as an instance: a column an item, a row a bidder or one of its XOS clauses."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Final, TypeAlias
+from unicodedata import normalize
+
+from xos_auction.core.amounts import Amount, total
+from xos_auction.core.errors import InputError, quoted
+from xos_auction.core.instance import Instance
+from xos_auction.core.valuations import XOS, Additive, BudgetAdditive
+from xos_auction.formats.places import at
+from xos_auction.formats.sheet import Header, rows_from
+from xos_auction.formats.sheet_layout import (
+    BidderRow,
+    Columns,
+    check_preamble,
+    check_widths,
+    read_bidder_rows,
+    read_columns,
+)
+from xos_auction.formats.sheet_numbers import SheetNumbers
+from xos_auction.formats.wording import counted, listed
+
+_Valuation: TypeAlias = Additive | BudgetAdditive | XOS
+
+_TOTALS: Final = frozenset({"total", "totals", "sum", "grand total"})
+
+
+def instance_from_sheet(text: str, header: Header, source: str) -> tuple[Instance, list[str]]:
+    """The instance, and notes on how the sheet was read."""
+    with at(source):
+        all_rows = rows_from(text, header)
+        columns = read_columns(next(all_rows))
+        notes = check_preamble(text[: header.start], columns, header.delimiter)
+        rows = read_bidder_rows(all_rows, columns)
+        notes += check_widths(rows, columns, header.delimiter, text.count("\n") + 1)
+
+        def place_of(text: str) -> str:
+            return next(
+                f"line {row.line}, column {quoted(columns.titles[column])}"
+                for row in rows
+                for column, cell in _amount_cells(row, columns).items()
+                if cell == text
+            )
+
+        cells = (cell for row in rows for cell in _amount_cells(row, columns).values())
+        numbers = SheetNumbers(cells, header.delimiter, place_of)
+        rows_of: dict[str, list[BidderRow]] = {}
+        for row in rows:
+            rows_of.setdefault(row.name, []).append(row)
+        bidders = {name: _bidder(own, columns, numbers.amounts) for name, own in rows_of.items()}
+        notes += _check_totals(rows, columns, numbers.amounts)
+        instance = Instance((columns.titles[column] for column in columns.items), bidders)
+    return instance, [*_summary(instance, columns), *_doubts(bidders), *numbers.notes(), *notes]
+
+
+def _amount_cells(row: BidderRow, columns: Columns) -> Mapping[int, str]:
+    if columns.budget is None or row.budget is None:
+        return row.values
+    return {**row.values, columns.budget: row.budget}
+
+
+def _bidder(
+    rows: Sequence[BidderRow], columns: Columns, amounts: Mapping[str, Amount]
+) -> _Valuation:
+    clauses = [
+        {columns.items[n]: amount for n, cell in row.values.items() if (amount := amounts[cell])}
+        for row in rows
+    ]
+    if len(rows) == 1:
+        budget = rows[0].budget
+        return Additive(*clauses) if budget is None else BudgetAdditive(clauses[0], amounts[budget])
+    for row in rows:
+        if row.budget is not None:
+            raise InputError(
+                f"line {row.line}: {quoted(row.name)} has a budget and several rows; a bidder has "
+                "either one row with a budget, or several rows, its XOS clauses, without"
+            )
+    return XOS(clauses)
+
+
+def _check_totals(
+    rows: Sequence[BidderRow], columns: Columns, amounts: Mapping[str, Amount]
+) -> Iterator[str]:
+    """Refuse a row or a column of sums. One that only bears such a name gets a note."""
+
+    def worth(row: BidderRow, column: int | None = None) -> Amount:
+        return total(amounts[cell] for n, cell in row.values.items() if column in (None, n))
+
+    if row := next((row for row in rows if row.name.lower() in _TOTALS), None):
+        if 2 * worth(row) == total(map(worth, rows)):
+            raise InputError(f"line {row.line}: {quoted(row.name)} sums the other rows; remove it")
+        yield f"The row {quoted(row.name)} was read as a bidder."
+    if column := next((n for n in columns.items if columns.titles[n].lower() in _TOTALS), None):
+        title = quoted(columns.titles[column])
+        if all(2 * worth(row, column) == worth(row) for row in rows):
+            raise InputError(f"line {columns.header.line}: {title} sums the columns; remove it")
+        yield f"The column {title} was read as an item."
+
+
+def _summary(instance: Instance, columns: Columns) -> Iterator[str]:
+    def names(kind: type) -> list[str]:
+        named = zip(instance.names, instance.bidders, strict=True)
+        return [name for name, bidder in named if isinstance(bidder, kind)]
+
+    no_budget = "one row" if columns.budget is None else "one row, empty budget, so no cap"
+    for kind, word, reason in (
+        (XOS, "XOS", "several rows, each a clause"),
+        (BudgetAdditive, "budget-additive", "one row with a budget"),
+        (Additive, "additive", no_budget),
+    ):
+        if own := names(kind):
+            yield f"Read {counted(len(own), 'bidder')} as {word} ({reason}): {listed(own)}."
+
+
+def _doubts(bidders: Mapping[str, _Valuation]) -> Iterator[str]:
+    if idle := [name for name, bidder in bidders.items() if not bidder.support]:
+        yield f"Read as bidders, though they value nothing: {listed(idle)}."
+    spelling = {name: " ".join(normalize("NFKC", name).casefold().split()) for name in bidders}
+    uses = Counter(spelling.values())
+    if alike := [quoted(name) for name in bidders if uses[spelling[name]] > 1]:
+        yield f"Read as different bidders, though their names look alike: {listed(alike)}."
