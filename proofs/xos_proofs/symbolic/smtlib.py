@@ -1,24 +1,22 @@
-"""Formulas as SMT-LIB 2 text. Z3, cvc5 and the emitted files all get the same language."""
+"""Formulas as SMT-LIB 2 text, for a second solver. Z3 gets them by another route."""
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Final
 
 from xos_proofs.symbolic.formula import FALSE, TRUE, Formula
-from xos_proofs.symbolic.linear import Linear, Point
+from xos_proofs.symbolic.linear import Linear
 
 PRELUDE: Final = "(set-logic QF_LRA)\n"
 
 _NAME: Final = re.compile(r"[A-Za-z][A-Za-z0-9_.]*")
-_ASSIGNMENT: Final = re.compile(r"\(\$(\S+)\s+(\(-\s+)?(?:\(/\s+)?(\d+)\.0(?:\s+(\d+)\.0)?")
 
 
 class Script:
     """An incremental script. Queries share their definitions and their common first assertions."""
 
     def __init__(self) -> None:
-        self.variables: dict[str, None] = {}
+        self._variables: set[str] = set()
         self._symbols = {TRUE: "true", FALSE: "false"}
         self._asserted: list[str] = []
 
@@ -38,9 +36,6 @@ class Script:
         self._asserted = symbols
         return "".join(f"{line}\n" for line in lines)
 
-    def get_values(self) -> str:
-        return f"(get-value ({' '.join(f'${name}' for name in self.variables)}))"
-
     def _symbol(self, formula: Formula, lines: list[str]) -> str:
         symbol = self._symbols.get(formula)
         if symbol is None:
@@ -55,25 +50,15 @@ class Script:
     def _sum(self, form: Linear, lines: list[str]) -> str:
         products = []
         for name, coefficient in form.terms:
-            if name not in self.variables:
+            if name not in self._variables:
                 if not _NAME.fullmatch(name):
                     raise ValueError(f"{name!r} cannot name a variable")
-                self.variables[name] = None
+                self._variables.add(name)
                 lines.append(f"(declare-const ${name} Real)")
             products.append(
                 f"${name}" if coefficient == 1 else f"(* {_number(coefficient)} ${name})"
             )
         return products[0] if len(products) == 1 else f"(+ {' '.join(products)})"
-
-
-def parse_values(reply: str) -> Point:
-    """Z3's answer to `get_values`."""
-    return Point(
-        {
-            name: Fraction(-int(top) if minus else int(top), int(bottom or 1))
-            for name, minus, top, bottom in _ASSIGNMENT.findall(reply)
-        }
-    )
 
 
 def _number(value: int) -> str:
