@@ -1,0 +1,1 @@
+"""The source of the files in ../data. `python -m xos_auction.conformance.authoring` writes them."""

@@ -1,0 +1,33 @@
+"""From a score to what an implementer should look at first."""
+
+from collections import Counter
+from fractions import Fraction
+from typing import Final, NamedTuple
+
+from xos_auction.conformance.shrinking import size
+from xos_auction.conformance.trial import Failure, Score
+
+_SHOWN: Final = 5
+
+
+class Suspect(NamedTuple):
+    flag: str
+    failed: int
+    tried: int
+
+
+def suspects(score: Score) -> list[Suspect]:
+    """The rules with failed vectors, those that lost the largest share of theirs first."""
+    failed = Counter(flag for failure in score.failures for flag in failure.case.flags)
+    found = [Suspect(flag, count, score.tried_by_flag[flag]) for flag, count in failed.items()]
+    return sorted(found, key=lambda s: (-Fraction(s.failed, s.tried), -s.failed))
+
+
+def telling_failures(score: Score) -> list[Failure]:
+    """The smallest failed vector of each leading suspect, then some cases that have no flag."""
+    by_size = sorted(score.failures, key=lambda failure: size(failure.case))
+    chosen: dict[str, Failure] = {}
+    for suspect in suspects(score)[:_SHOWN]:
+        smallest = next(failure for failure in by_size if suspect.flag in failure.case.flags)
+        chosen[smallest.case.id] = smallest
+    return [*chosen.values(), *[failure for failure in by_size if not failure.case.flags][:_SHOWN]]
