@@ -6,6 +6,7 @@ digits or multiplies two of them, so the checkers can run the same code on symbo
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -20,6 +21,7 @@ AmountLike: TypeAlias = int | str | Decimal | Fraction
 ZERO: Final = Fraction(0)
 MAX_DIGITS: Final = 1000
 
+_SHORT_SUM: Final = 16
 _TOO_MANY_DIGITS: Final = 10**MAX_DIGITS
 _WRITTEN_AMOUNT: Final = re.compile(
     r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII
@@ -61,7 +63,13 @@ def _parse(text: str) -> Amount:
 
 
 def total(amounts: Iterable[Amount]) -> Amount:
-    return sum(amounts, ZERO)
+    terms = list(amounts)
+    if len(terms) > _SHORT_SUM:
+        # A large market repeats a few amounts, and counting is far quicker than adding.
+        distinct = dict(zip(map(id, terms), terms, strict=True))
+        if len(distinct) < len(terms) // 2:
+            terms = [distinct[key] * count for key, count in Counter(map(id, terms)).items()]
+    return sum(terms, ZERO)
 
 
 @singledispatch

@@ -21,6 +21,10 @@ class Instance:
     def __init__(
         self, items: Iterable[str], bidders: Mapping[str, Bidder], comment: str | None = None
     ) -> None:
+        if isinstance(items, str) or not isinstance(items, Iterable):
+            raise InputError(f"items: {quoted(items)} is not a list of names")
+        if not isinstance(bidders, Mapping):
+            raise InputError("bidders: give a mapping from each name to its bidder")
         object.__setattr__(self, "items", tuple(items))
         object.__setattr__(self, "names", tuple(bidders))
         object.__setattr__(self, "bidders", tuple(bidders.values()))
@@ -28,10 +32,7 @@ class Instance:
         _check_names("items", self.items)
         _check_names("bidders", self.names)
         for name, bidder in bidders.items():
-            if isinstance(bidder, SparseBidder):
-                last = max(bidder.support, default=0)
-                if last >= len(self.items):
-                    raise InputError(f"bidder {quoted(name)}: there is no item number {last}")
+            _check_bidder(name, bidder, len(self.items))
 
     def maybe_not_xos(self) -> tuple[str, ...]:
         """The bidders that the welfare guarantee may not cover."""
@@ -40,6 +41,14 @@ class Instance:
             for name, bidder in zip(self.names, self.bidders, strict=True)
             if not (isinstance(bidder, Valuation) and bidder.is_known_xos())
         )
+
+
+def _check_bidder(name: str, bidder: object, items: int) -> None:
+    for query in ("value", "demand"):
+        if not callable(getattr(bidder, query, None)):
+            raise InputError(f"bidder {quoted(name)}: it has no method {query}")
+    if isinstance(bidder, SparseBidder) and bidder.support and max(bidder.support) >= items:
+        raise InputError(f"bidder {quoted(name)}: there is no item number {max(bidder.support)}")
 
 
 def _check_names(place: str, names: tuple[str, ...]) -> None:

@@ -29,18 +29,23 @@ class QueryCounter:
         )
 
 
+def uncounted(bidder: Bidder) -> Bidder:
+    """The bidder behind a stand-in, for a look at its type. Queries go to the stand-in."""
+    return bidder.original if isinstance(bidder, _Counted) else bidder
+
+
 class _Counted:
     def __init__(self, bidder: Bidder) -> None:
-        self._bidder = bidder
+        self.original = bidder
         self.value_queries = self.demand_queries = 0
 
     def value(self, bundle: Bundle) -> Amount:
         self.value_queries += 1
-        return to_amount(self._bidder.value(bundle))
+        return to_amount(self.original.value(bundle))
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
         self.demand_queries += 1
-        return frozenset(self._bidder.demand(prices, available))
+        return frozenset(self.original.demand(prices, available))
 
 
 class _CountedSparse(_Counted, SparseBidder):

@@ -22,6 +22,9 @@ class Coverage(SubmodularValuation):
         self, covers: Mapping[int, Iterable[str]], weights: Mapping[str, AmountLike]
     ) -> None:
         check_item_numbers(covers)
+        for item, own in covers.items():
+            if isinstance(own, str):
+                raise InputError(f"item {item}: {quoted(own)} is one element; give a list of them")
         sets = {item: frozenset(elements) for item, elements in covers.items()}
         for elements in sets.values():
             if unweighted := [element for element in elements if element not in weights]:

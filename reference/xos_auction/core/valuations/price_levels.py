@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, chain, groupby, islice
+from itertools import accumulate, chain, groupby
 from typing import NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount
@@ -39,10 +39,8 @@ class Level:
         self._tiers = by_value
         self._counts = list(accumulate((len(tier.items) for tier in by_value), initial=0))
         self._sums = list(accumulate((t.amount * len(t.items) for t in by_value), initial=ZERO))
-        self.size = self._counts[-1]
-
-    def first(self, count: int) -> list[int]:
-        return list(islice(chain.from_iterable(tier.items for tier in self._tiers), count))
+        self.items = list(chain.from_iterable(tier.items for tier in by_value))
+        self.size = len(self.items)
 
     def value_of_first(self, count: int) -> Amount:
         tier = bisect_left(self._counts, count)
