@@ -10,6 +10,7 @@ MAX_ITEMS: Final = 1_000_000
 MAX_BIDDERS: Final = 100_000
 MAX_ENTRIES: Final = 3_000_000
 """An entry is a JSON value, a cell that is neither empty nor 0, or a field of a CATS file."""
+MAX_ROWS: Final = 200_000
 MAX_CELLS: Final = 30_000_000
 MAX_PREAMBLE: Final = 1_000_000
 """The characters in which the header of a sheet or of a CATS file is looked for."""
@@ -35,3 +36,8 @@ def check_entries(count: int) -> None:
             f"more than {MAX_ENTRIES:,} entries; leave out the zero values, split the market, "
             "or build the Instance in Python"
         )
+
+
+def check_rows(count: int) -> None:
+    if count > MAX_ROWS:
+        raise LimitError(f"more than {MAX_ROWS:,} filled rows; write the market as JSON")

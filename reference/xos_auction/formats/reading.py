@@ -41,7 +41,7 @@ def instance_from_text(text: str, source: str) -> tuple[Instance, list[str]]:
     if not start.startswith("{"):
         # Imported here, so that a run on JSON does not wait for them.
         from xos_auction.formats.cats import instance_from_cats, looks_like_cats
-        from xos_auction.formats.sheet import find_header
+        from xos_auction.formats.sheet import find_header, has_misplaced_bidder_column
         from xos_auction.formats.sheet_instance import instance_from_sheet
 
         if header := find_header(text):
@@ -49,6 +49,8 @@ def instance_from_text(text: str, source: str) -> tuple[Instance, list[str]]:
         if looks_like_cats(text):
             return instance_from_cats(text, source)
         if start and not start.startswith(("[", "//", "/*")):
+            if has_misplaced_bidder_column(text):
+                raise InputError(f"{source}: the column 'bidder' must come first; move it there")
             raise InputError(
                 f"{source}: it starts with {quoted(start)}, and is neither JSON (which starts "
                 "with '{'), CSV or TSV (with a header like 'bidder,north,south') nor CATS (with a "

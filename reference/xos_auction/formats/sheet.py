@@ -16,6 +16,7 @@ _HEADER: Final = re.compile(
     (?= (?: [,;|"] | [^\S\n] )*+ \S )                     # not a title with empty cells""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
 )
+_LATER_BIDDER_CELL: Final = re.compile(r'[,;\t] *"?bidder"? *(?:[,;\t\n]|$)', re.IGNORECASE)
 _SPARE_COLUMNS: Final = 2  # The bidder's and the budget's.
 
 
@@ -31,14 +32,18 @@ class Row(NamedTuple):
 
     def filled(self) -> dict[int, str]:
         """The cells that hold more than spaces, trimmed, by column."""
-        cells = self.cells
-        return {n: text for n in compress(count(), cells) if (text := cells[n].strip())}
+        trimmed = list(map(str.strip, filter(None, self.cells)))
+        return dict(compress(zip(compress(count(), self.cells), trimmed, strict=True), trimmed))
 
 
 def find_header(text: str) -> Header | None:
     """The first line that starts with the cell `bidder`. What follows it is the delimiter."""
     found = _HEADER.search(text, 0, MAX_PREAMBLE)
     return Header(found.start(), found["delimiter"]) if found else None
+
+
+def has_misplaced_bidder_column(text: str) -> bool:
+    return bool(_LATER_BIDDER_CELL.search(text, 0, MAX_PREAMBLE))
 
 
 def rows_from(text: str, header: Header) -> Iterator[Row]:

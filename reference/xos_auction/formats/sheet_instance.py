@@ -1,7 +1,6 @@
 """A spreadsheet as an instance: a column an item, a row a bidder or one of its XOS clauses."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Final, TypeAlias
 from unicodedata import normalize
 
@@ -46,19 +45,31 @@ def instance_from_sheet(text: str, header: Header, source: str) -> tuple[Instanc
 
         cells = (cell for row in rows for cell in _amount_cells(row, columns).values())
         numbers = SheetNumbers(cells, header.delimiter, place_of)
-        rows_of: dict[str, list[BidderRow]] = {}
-        for row in rows:
-            rows_of.setdefault(row.name, []).append(row)
-        bidders = {name: _bidder(own, columns, numbers.amounts) for name, own in rows_of.items()}
+        bidders = {own[0].name: _bidder(own, columns, numbers.amounts) for own in _by_bidder(rows)}
         notes += _check_totals(rows, columns, numbers.amounts)
         instance = Instance((columns.titles[column] for column in columns.items), bidders)
-    return instance, [*_summary(instance, columns), *_doubts(bidders), *numbers.notes(), *notes]
+    return instance, [*_summary(instance, columns), *_idle(bidders), *numbers.notes(), *notes]
 
 
 def _amount_cells(row: BidderRow, columns: Columns) -> Mapping[int, str]:
     if columns.budget is None or row.budget is None:
         return row.values
     return {**row.values, columns.budget: row.budget}
+
+
+def _by_bidder(rows: Sequence[BidderRow]) -> Iterable[list[BidderRow]]:
+    """Each bidder's rows. Two spellings of a name may be one bidder or two, and are refused."""
+    rows_of: dict[str, list[BidderRow]] = {}
+    for row in rows:
+        spelling = " ".join(normalize("NFKC", row.name).casefold().split()).rstrip(".")
+        own = rows_of.setdefault(spelling, [])
+        if own and own[0].name != row.name:
+            raise InputError(
+                f"line {row.line}: is {quoted(row.name)} the {quoted(own[0].name)} of line "
+                f"{own[0].line}? Spell them the same, or tell them further apart"
+            )
+        own.append(row)
+    return rows_of.values()
 
 
 def _bidder(
@@ -114,10 +125,6 @@ def _summary(instance: Instance, columns: Columns) -> Iterator[str]:
             yield f"Read {counted(len(own), 'bidder')} as {word} ({reason}): {listed(own)}."
 
 
-def _doubts(bidders: Mapping[str, _Valuation]) -> Iterator[str]:
+def _idle(bidders: Mapping[str, _Valuation]) -> Iterator[str]:
     if idle := [name for name, bidder in bidders.items() if not bidder.support]:
         yield f"Read as bidders, though they value nothing: {listed(idle)}."
-    spelling = {name: " ".join(normalize("NFKC", name).casefold().split()) for name in bidders}
-    uses = Counter(spelling.values())
-    if alike := [quoted(name) for name in bidders if uses[spelling[name]] > 1]:
-        yield f"Read as different bidders, though their names look alike: {listed(alike)}."

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Final, NamedTuple
+from unicodedata import normalize
 
 from xos_auction.core.errors import InputError, quoted
-from xos_auction.formats.limits import check_bidders, check_entries, check_items
+from xos_auction.formats.limits import check_bidders, check_entries, check_items, check_rows
 from xos_auction.formats.places import at, placed
 from xos_auction.formats.sheet import Row
 from xos_auction.formats.wording import listed, skipped_above_header
@@ -80,6 +81,7 @@ def read_bidder_rows(rows: Iterable[Row], columns: Columns) -> list[BidderRow]:
                 entries += 1 + len(read[-1].values)
                 check_bidders(len(names))
                 check_entries(entries)
+                check_rows(len(read))
         except InputError as error:
             raise placed(f"line {row.line}", error) from None
     if not read:
@@ -102,10 +104,11 @@ def _bidder_row(row: Row, cells: dict[int, str], columns: Columns) -> BidderRow:
         )
     if columns.bidder not in cells:
         raise InputError("the bidder's name is missing; repeat it on each of its rows")
-    name = cells.pop(columns.bidder)
+    name = normalize("NFC", cells.pop(columns.bidder))  # An accent can be stored in two ways.
     budget = None if columns.budget is None else cells.pop(columns.budget, None)
-    values = {column: cell for column, cell in cells.items() if cell != "0"}
-    return BidderRow(row.line, len(row.cells), name, budget, values)
+    if "0" in cells.values():
+        cells = {column: cell for column, cell in cells.items() if cell != "0"}
+    return BidderRow(row.line, len(row.cells), name, budget, cells)
 
 
 def check_widths(

@@ -40,7 +40,6 @@ class SheetNumbers:
         self._decimal: dict[str, str] = {}
         self._thousands: dict[str, str] = {}
         self._currency: dict[str, str] = {}
-        self._assumed: str | None = None
         self.amounts: dict[str, Amount] = {}
 
         pool = AmountPool()
@@ -64,8 +63,6 @@ class SheetNumbers:
             notes.append(f"A {_MARK_NAMES[mark]} separates thousands, as in {quoted(cell)}.")
         if "," in self._decimal and not self._thousands:
             notes.append(f"Amounts have a decimal comma, as in {quoted(self._decimal[','])}.")
-        if self._assumed:
-            notes.append(f"The point in {quoted(self._assumed)} was read as a decimal point.")
         return notes
 
     def _readings(self, cell: str) -> dict[str, str]:
@@ -106,10 +103,8 @@ class SheetNumbers:
             return readings[mark]
         if mark in self._thousands:
             return readings[_OTHER_MARK[mark]]
-        # Semicolons come from places where a point separates thousands; tabs come from anywhere.
-        if mark == "." and not self._decimal and self._delimiter != ";":
-            if self._delimiter != ",":
-                self._assumed = self._assumed or cell
+        # Where a point separates thousands, spreadsheets put semicolons or tabs between cells.
+        if mark == "." and not self._decimal and self._delimiter == ",":
             return readings[mark]
         whole, decimal = readings[_OTHER_MARK[mark]], readings[mark]
         raise InputError(

@@ -18,6 +18,12 @@ _MARKS: Final = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_PADDINGS: Final = {
+    b"\1\0\0\0": "utf-32-le",
+    b"\0\0\0\1": "utf-32-be",
+    b"\1\0\1\0": "utf-16-le",
+    b"\0\1\0\1": "utf-16-be",
+}
 _NOT_TEXT: Final = {
     b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
     b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
@@ -25,6 +31,7 @@ _NOT_TEXT: Final = {
     b"%PDF-": "a PDF document; give JSON, CSV, TSV or CATS text",
 }
 _UTF8_SEQUENCE: Final = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x82][\x80-\xbf]")
+_OTHER_ALPHABET: Final = re.compile(rb"[\x80-\xff]{4}")
 
 
 class Decoded(NamedTuple):
@@ -64,10 +71,11 @@ def decode(data: bytes) -> Decoded:
         ) from None
     # Old DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a")
-    if "\0" in text:
-        raise InputError("this is not a text file; give JSON, CSV, TSV or CATS text")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if (zero := text.find("\0")) >= 0:
+        line = text.count("\n", 0, zero) + 1
+        raise InputError(f"line {line}: a zero byte; the file is damaged, or it is not text")
     if encoding == "windows-1252":
         return Decoded(text, ("The file is not UTF-8, so its names were read as Windows-1252.",))
     return Decoded(text, ())
@@ -97,20 +105,13 @@ def _declared_encoding(data: bytes) -> str | None:
 
 
 def _unmarked_encoding(data: bytes) -> str:
-    if data.isascii() and b"\0" not in data:
-        return "ascii"
-    # Every format is mostly ASCII, which the wide encodings pad with zero bytes.
-    start = data[:4096]
-    if b"\0" in start:
-        order = "le" if start[1::2].count(0) >= start[::2].count(0) else "be"
-        if start[2::4].count(0) == start[3::4].count(0) == len(start) // 4 and start[1:2] == b"\0":
-            return "utf-32-le" if start[0] else "utf-32-be"
-        if not any(start[::4]) and not any(start[1::4]):
-            return "utf-32-be"
-        return f"utf-16-{order}" if start.count(0) >= len(start) // 8 else "utf-8"
+    # Every format starts in ASCII, which the wide encodings pad with zero bytes.
+    if wide := _PADDINGS.get(bytes(map(bool, data[:4]))):
+        return wide
     try:
         data.decode()
     except UnicodeDecodeError:
-        # Where UTF-8 letters show as well, the file is damaged, and a code page would garble them.
-        return "utf-8" if _UTF8_SEQUENCE.search(data) else "windows-1252"
+        # Windows-1252 would garble a damaged UTF-8 file, or words in another alphabet.
+        if not _UTF8_SEQUENCE.search(data) and not _OTHER_ALPHABET.search(data):
+            return "windows-1252"
     return "utf-8"
