@@ -12,8 +12,8 @@ from xos_auction.core.mechanisms import baselines, known_range, uniform_price
 from xos_auction.core.mechanisms.dobzinski import dobzinski
 from xos_auction.core.mechanisms.mechanism import Mechanism, without_coins
 from xos_auction.core.mechanisms.value_range import ValueRange
-from xos_auction.core.mechanisms.vcg import vcg
 from xos_auction.core.seeds import coins_from_seed
+from xos_auction.evaluation.optimum.large_vcg import vcg_at_any_size
 
 AnyMechanism: TypeAlias = Mechanism[Any]  # Any: each mechanism has its own type of coins.
 
@@ -79,7 +79,8 @@ def _fixed_price(name: str, options: MechanismOptions) -> AnyMechanism:
 
 
 def _vcg(name: str, options: MechanismOptions) -> AnyMechanism:
-    return without_coins(name, "the exact optimum, with Vickrey-Clarke-Groves payments", vcg)
+    summary = "the exact optimum, with Vickrey-Clarke-Groves payments"
+    return without_coins(name, summary, vcg_at_any_size)
 
 
 def _greedy(name: str, options: MechanismOptions) -> AnyMechanism:

@@ -14,6 +14,7 @@ from xos_auction.core.amounts import ZERO, Amount
 from xos_auction.core.bidder import NOTHING, Bidder, Bundle, items_of_interest
 from xos_auction.core.errors import LimitError
 from xos_auction.core.greedy import Allocation, greedy
+from xos_auction.core.queries import uncounted
 from xos_auction.core.valuations import XOR, Additive, UnitDemand
 
 MAX_SEARCH_STEPS: Final = 1_000_000
@@ -33,7 +34,7 @@ def best_allocation(
     bidders: Sequence[Bidder], items: int, max_steps: int = MAX_SEARCH_STEPS
 ) -> Allocation:
     """Exact, by value queries; `LimitError` past `max_steps`. The first best plan found is kept."""
-    if all(isinstance(uncounted(bidder), Additive) for bidder in bidders):
+    if all_additive(bidders):
         return greedy(bidders, items)  # Each item goes to whoever values it most.
 
     steps = _Steps(max_steps, len(bidders), items)
@@ -64,6 +65,10 @@ def best_allocation(
         bundles.append(_items(plan.bundle))
         plan = plan.before
     return Allocation(tuple(reversed(bundles)), best.welfare)
+
+
+def all_additive(bidders: Sequence[Bidder]) -> bool:
+    return all(isinstance(uncounted(bidder), Additive) for bidder in bidders)
 
 
 class _Steps:
@@ -116,7 +121,3 @@ def _items(mask: int) -> Bundle:
         items.append(mask.bit_length() - 1)
         mask ^= 1 << items[-1]
     return NOTHING.union(items)
-
-
-def uncounted(bidder: Bidder) -> Bidder:
-    return getattr(bidder, "_sparse", bidder)

@@ -1,0 +1,124 @@
+"""`xos-auction evaluate`: expected welfare against the optimum."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Final
+
+import typer
+
+from xos_auction.cli.evaluate_table import print_evaluation
+from xos_auction.cli.instance_file import FileArgument, market_summary, print_lines
+from xos_auction.cli.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
+from xos_auction.cli.terminal import JsonFlag, print_json, printable
+from xos_auction.cli.worker_options import JobsOption, SchedulerOption, progress_bar
+from xos_auction.core.errors import InputError
+from xos_auction.evaluation.catalog import MECHANISM_NAMES
+from xos_auction.evaluation.evaluate import evaluate
+from xos_auction.evaluation.measure import MAX_SAMPLES, Plan, sample_seed
+from xos_auction.evaluation.optimum.search import DEFAULT_TIME_LIMIT
+from xos_auction.evaluation.reports.document import evaluation_to_document
+from xos_auction.evaluation.reports.sheet import evaluation_to_csv
+from xos_auction.extras import require_extra
+from xos_auction.formats.output import write_whole
+from xos_auction.formats.reading import read_with_notes
+from xos_auction.formats.text import source_name
+from xos_auction.tasks import Workers
+
+_PICTURE_KINDS: Final = {".png": "png", ".svg": "svg"}
+
+_Mechanisms = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--mechanism",
+        metavar="NAME",
+        help=f"One of {', '.join(MECHANISM_NAMES)}; or all. Repeat it, or use commas, to compare "
+        "several. Default: dobzinski.",
+    ),
+]
+_Exact = Annotated[
+    bool, typer.Option("--exact", help="Sum over all coins. The default for small markets.")
+]
+_Samples = Annotated[
+    int | None,
+    typer.Option("--samples", metavar="N", min=1, max=MAX_SAMPLES, help="Average N seeded runs."),
+]
+_Seed = Annotated[int, typer.Option("--seed", metavar="N", help="The seed of the samples.")]
+_TimeLimit = Annotated[
+    float,
+    typer.Option("--time-limit", metavar="SECONDS", help="For the solver's search of the optimum."),
+]
+_Csv = Annotated[bool, typer.Option("--csv", help="Print a row for each mechanism.")]
+_Plot = Annotated[
+    Path | None, typer.Option("--plot", metavar="FILE", help="Also draw a .png or .svg picture.")
+]
+
+
+def command(
+    file: FileArgument,
+    mechanisms: _Mechanisms = None,
+    prices: PricesOption = None,
+    value_range: ValueRangeOption = None,
+    exact: _Exact = False,
+    samples: _Samples = None,
+    seed: _Seed = 0,
+    time_limit: _TimeLimit = DEFAULT_TIME_LIMIT,
+    jobs: JobsOption = 1,
+    scheduler: SchedulerOption = None,
+    as_json: JsonFlag = False,
+    as_csv: _Csv = False,
+    plot: _Plot = None,
+) -> None:
+    """Measure expected welfare and revenue against the optimum."""
+    if exact and samples is not None:
+        raise InputError("give either --exact or --samples")
+    if as_json and as_csv:
+        raise InputError("give either --json or --csv")
+    if not time_limit > 0:
+        raise InputError("--time-limit: must be a positive number of seconds")
+    sample_seed(seed, 0)  # Refuses a bad seed even where nothing is sampled.
+    if plot is not None:
+        _check_picture(plot)
+    names = _names(mechanisms or ["dobzinski"], has_prices=prices is not None)
+    options = mechanism_options(names, prices, value_range)
+    plan = Plan(exact, samples, seed, Workers(jobs, scheduler), progress_bar)
+
+    instance, notes = read_with_notes(file)
+    evaluation = evaluate(instance, names, options, plan, time_limit)
+
+    short_name = printable(Path(source_name(file)).name)
+    if as_json:
+        print_lines(notes, sys.stderr)
+        print_json(evaluation_to_document(evaluation))
+    elif as_csv:
+        print_lines([*notes, *evaluation.notes], sys.stderr)
+        print(evaluation_to_csv(evaluation, short_name), end="")
+    else:
+        print_lines([market_summary(file, instance), *notes])
+        print_evaluation(evaluation)
+    if plot is not None:
+        from xos_auction.evaluation.reports.plot import evaluation_to_picture
+
+        title = market_summary(short_name, instance).removesuffix(".")
+        write_whole(plot, evaluation_to_picture(evaluation, title, _kind_of(plot)))
+
+
+def _names(written: Sequence[str], has_prices: bool) -> list[str]:
+    every = [name for name in MECHANISM_NAMES if has_prices or name != "fixed-price"]
+    asked = [name.strip() for text in written for name in text.split(",")]
+    return list(dict.fromkeys(n for name in asked for n in (every if name == "all" else [name])))
+
+
+def _kind_of(picture: Path) -> str:
+    if picture.suffix.lower() not in _PICTURE_KINDS:
+        raise InputError(f"--plot: {picture} must end in .png or .svg")
+    return _PICTURE_KINDS[picture.suffix.lower()]
+
+
+def _check_picture(picture: Path) -> None:
+    """Refuse now what would otherwise fail after a long measurement."""
+    _kind_of(picture)
+    if not os.path.isdir(picture.parent):
+        raise InputError(f"--plot: there is no folder {picture.parent}")
+    require_extra("plot", "matplotlib", "--plot")

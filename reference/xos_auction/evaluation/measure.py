@@ -1,0 +1,176 @@
+"""One mechanism on one market: over all its coins, or over a seeded sample of them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, closing, contextmanager
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+from typing import Final, TypeAlias, TypeVar
+
+from xos_auction.core.bidder import items_of_interest
+from xos_auction.core.errors import LimitError
+from xos_auction.core.instance import Instance
+from xos_auction.core.seeds import draw
+from xos_auction.core.valuations import XOR, XOS
+from xos_auction.evaluation.catalog import AnyMechanism, MechanismOptions, mechanism_named
+from xos_auction.evaluation.merged_records import Layout, layout_of, merged_records
+from xos_auction.evaluation.play import play_coins
+from xos_auction.evaluation.tally import Observation, Tally, Weighted, observe, tally_of
+from xos_auction.tasks import Workers, run_tasks
+
+MAX_EXACT_BIDDERS: Final = 8
+"""For the mechanisms that put bidders in a random order."""
+MAX_EXACT_WORK: Final = 30_000_000
+"""Runs times the size of the market."""
+MAX_SAMPLES: Final = 1_000_000
+
+_WORK_EXACT_BY_DEFAULT: Final = 2_000_000
+_LARGE_MARKET: Final = 20_000
+_TASKS: Final = 100
+_SAMPLE_SEEDS: Final = 2**53
+
+Task = TypeVar("Task")
+Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
+"""(description, number of tasks) → a context that yields what to call after each task."""
+
+
+@contextmanager
+def _no_progress(description: str, total: int) -> Iterator[Callable[[], None]]:
+    yield lambda: None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """With neither `exact` nor `samples`, whichever suits the size of the market."""
+
+    exact: bool = False
+    samples: int | None = None
+    seed: int = 0
+    workers: Workers = field(default_factory=Workers)
+    progress: Progress = _no_progress
+
+
+@dataclass(frozen=True)
+class Measurement:
+    mechanism: AnyMechanism
+    tally: Tally
+    samples: int | None
+    """None if the tally is exact."""
+
+
+def measure(instance: Instance, name: str, options: MechanismOptions, plan: Plan) -> Measurement:
+    mechanism = mechanism_named(name, options)
+    samples = samples_needed(instance, name, options, plan)
+    if samples is not None:
+        sample = partial(
+            _sample, mechanism, instance, plan.seed, samples, _lot(mechanism, instance)
+        )
+        return Measurement(mechanism, _run(name, sample, range(samples), plan), samples)
+    layout = layout_of(name, options, len(instance.items))
+    records = list(
+        mechanism.coin_records(len(instance.bidders), len(instance.items))
+        if layout is None
+        else merged_records(layout, instance.bidders)
+    )
+    tally = _run(name, partial(_play_records, mechanism, instance), records, plan)
+    return Measurement(mechanism, tally, None)
+
+
+def samples_needed(
+    instance: Instance, name: str, options: MechanismOptions, plan: Plan
+) -> int | None:
+    """None for an exact measurement, which a deterministic mechanism always gets."""
+    size = market_size(instance)
+    default = 1000 if size <= _LARGE_MARKET else 100
+    if plan.samples is not None:
+        affordable = 1
+    else:
+        work = MAX_EXACT_WORK if plan.exact else _WORK_EXACT_BY_DEFAULT
+        affordable = max(default, work // size)
+    layout = layout_of(name, options, len(instance.items))
+    if _fits(mechanism_named(name, options), layout, instance, affordable):
+        return None
+    if plan.exact:
+        raise LimitError(
+            f"--exact: {name} has too many coin records for {len(instance.bidders):,} bidders and "
+            f"{len(instance.items):,} items; use --samples N"
+        )
+    return plan.samples or default
+
+
+def market_size(instance: Instance) -> int:
+    """Items, bidders and written values: roughly what one run has to look at."""
+    size = len(instance.items) + len(instance.bidders)
+    for bidder in instance.bidders:
+        if isinstance(bidder, XOS):
+            size += sum(map(len, bidder.clauses))
+        elif isinstance(bidder, XOR):
+            size += sum(len(bid.items) for bid in bidder.bids)
+        else:
+            size += len(items_of_interest(bidder, len(instance.items)))
+    return size
+
+
+def sample_seed(seed: int, number: int) -> int:
+    """The seed of one sample, which `run --seed` repeats."""
+    return draw(seed, f"sample/{number}", _SAMPLE_SEEDS)
+
+
+def _fits(mechanism: AnyMechanism, layout: Layout | None, instance: Instance, runs: int) -> bool:
+    bidders = len(instance.bidders)
+    if layout is None:
+        records = mechanism.coin_records(bidders, len(instance.items))
+        return next(islice(records, runs, None), None) is None
+    endings = layout.shape.chunks + layout.shape.width
+    return bidders <= MAX_EXACT_BIDDERS and bool(len(layout.groups) ** bidders * endings <= runs)
+
+
+def _run(
+    name: str, work: Callable[[Sequence[Task]], list[Weighted]], runs: Sequence[Task], plan: Plan
+) -> Tally:
+    tasks = [runs[first::_TASKS] for first in range(min(_TASKS, len(runs)))]
+    workers = plan.workers if len(tasks) > 1 else Workers()
+    observations: list[Weighted] = []
+    with (
+        plan.progress(name, len(tasks)) as advance,
+        closing(run_tasks(work, tasks, workers)) as results,
+    ):
+        for _, found in results:
+            observations += found
+            advance()
+    return tally_of(observations)
+
+
+def _play_records(
+    mechanism: AnyMechanism, instance: Instance, records: Sequence[tuple[object, Fraction]]
+) -> list[Weighted]:
+    return [(observe(play_coins(mechanism, instance, coins)), chance) for coins, chance in records]
+
+
+def _sells_one_lot(coins: object) -> bool:
+    return bool(getattr(coins, "grand_bundle", False))
+
+
+def _lot(mechanism: AnyMechanism, instance: Instance) -> Observation | None:
+    """Half of all samples are the same auction of the grand bundle, so it is run once."""
+    coins, _ = next(iter(mechanism.coin_records(len(instance.bidders), len(instance.items))))
+    return observe(play_coins(mechanism, instance, coins)) if _sells_one_lot(coins) else None
+
+
+def _sample(
+    mechanism: AnyMechanism,
+    instance: Instance,
+    seed: int,
+    samples: int,
+    lot: Observation | None,
+    numbers: Sequence[int],
+) -> list[Weighted]:
+    def one(number: int) -> Observation:
+        size = len(instance.bidders), len(instance.items)
+        coins = mechanism.coins_from_seed(sample_seed(seed, number), *size)
+        if lot is not None and _sells_one_lot(coins):
+            return lot
+        return observe(play_coins(mechanism, instance, coins))
+
+    return list(tally_of((one(number), Fraction(1, samples)) for number in numbers).chances.items())

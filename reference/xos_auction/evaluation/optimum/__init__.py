@@ -1,0 +1,1 @@
+"""The optimal welfare, or bounds on it. Every number is exact; floats only guide the search."""

@@ -1,0 +1,1 @@
+"""An evaluation as JSON, as a sheet and as a picture."""

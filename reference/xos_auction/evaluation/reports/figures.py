@@ -1,0 +1,51 @@
+"""The look of every picture, and its way to a PNG or SVG file."""
+
+import io
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Final
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+# The Okabe-Ito colours, which readers with colour blindness can tell apart.
+MECHANISM_COLOURS: Final[Mapping[str, str]] = {
+    "dobzinski": "#0072B2",
+    "uniform-price": "#E69F00",
+    "known-range": "#009E73",
+    "second-price": "#CC79A7",
+    "fixed-price": "#D55E00",
+    "vcg": "#000000",
+    "greedy": "#8C8C8C",
+}
+
+_STYLE: Final = {
+    "text.parse_math": False,
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#E4E4E4",
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "figure.constrained_layout.use": True,
+    "svg.hashsalt": "xos-auction",
+}
+
+
+@contextmanager
+def paper_style() -> Iterator[None]:
+    """Ignores the user's matplotlibrc, so the same numbers give the same file and no TeX runs."""
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", message="Glyph .* missing")
+        yield
+
+
+def picture_of(figure: Figure, kind: str, dpi: int = 300) -> bytes:
+    picture = io.BytesIO()
+    metadata = {"Date": None} if kind == "svg" else None
+    figure.savefig(picture, format=kind, dpi=dpi, metadata=metadata)
+    return picture.getvalue()
