@@ -12,7 +12,7 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import IO
 
-from xos_auction.core.errors import InputError
+from xos_auction.tasks.errors import other_code
 from xos_auction.tasks.messages import Briefing, receive, reply_of, send
 
 
@@ -51,10 +51,7 @@ def _load(briefing: Briefing) -> Callable[[object], object]:
         from xos_auction.tasks.fingerprint import code_fingerprint
 
         if code_fingerprint() != briefing.fingerprint:
-            raise InputError(
-                f"--scheduler: a worker on {socket.gethostname()} has other xos-auction code or "
-                "another z3-solver than this machine; install the same on every worker"
-            )
+            raise other_code(socket.gethostname())
     function: Callable[[object], object] = pickle.loads(briefing.function)
     return function
 
