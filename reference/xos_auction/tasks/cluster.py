@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib.util import find_spec
 from queue import Empty, SimpleQueue
 from typing import Final, TypeAlias
 from uuid import uuid4
@@ -69,15 +70,16 @@ def _replies(
 def _check_installations(client: Client, fingerprint: str) -> None:
     """Refuse before any work is done. Workers that join later check themselves."""
     with _as_lost_task():
-        found = client.run(code_fingerprint, on_error="return")
-        try:
-            # The scheduler runs no task, so any version will do, but Dask has it load them.
-            client.run_on_scheduler(code_fingerprint)  # type: ignore[no-untyped-call]  # as above
-        except ImportError as error:
-            found["the scheduler"] = error
-    for place, theirs in found.items():
-        if isinstance(theirs, ImportError):
+        # The scheduler runs no task, so any version will do there, but Dask has it load them.
+        packages = client.run(find_spec, "xos_auction", on_error="return")
+        packages["the scheduler"] = client.run_on_scheduler(  # type: ignore[no-untyped-call]  # untyped
+            find_spec, "xos_auction"
+        )
+        fingerprints = client.run(code_fingerprint, on_error="return")
+    for place, package in packages.items():
+        if package is None:
             raise InputError(f"--scheduler: xos-auction is not installed on {place}")
+    for place, theirs in fingerprints.items():
         if isinstance(theirs, str) and theirs != fingerprint:
             raise other_code(place)
 

@@ -63,7 +63,7 @@ def best_bundle(choices: Iterable[Choice]) -> Bundle:
 class FrozenMap(Mapping[Key, Entry]):
     """A read-only mapping that, unlike `MappingProxyType`, can be hashed and pickled."""
 
-    def __init__(self, entries: Mapping[Key, Entry]) -> None:
+    def __init__(self, entries: Mapping[Key, Entry] | Iterable[tuple[Key, Entry]]) -> None:
         self._entries = dict(entries)
 
     def __getitem__(self, key: Key) -> Entry:
@@ -95,9 +95,10 @@ def item_values(values: ItemValues) -> FrozenMap[int, Amount]:
     written = dict(values) if isinstance(values, Mapping) else dict(enumerate(values))
     check_item_numbers(written)
     # Large markets repeat a few amounts, so each object is converted once.
-    distinct = {id(value): value for value in written.values()}
-    amounts = {key: to_amount(value) for key, value in distinct.items()}
-    return FrozenMap({item: amounts[id(value)] for item, value in written.items()})
+    identities = list(map(id, written.values()))
+    distinct = dict(zip(identities, written.values(), strict=True))
+    amounts = {identity: to_amount(value) for identity, value in distinct.items()}
+    return FrozenMap(zip(written, map(amounts.__getitem__, identities), strict=True))
 
 
 def check_item_numbers(items: Iterable[object]) -> None:
