@@ -1,0 +1,1 @@
+"""Measurements of xos-auction. They run from a checkout and are not installed."""

@@ -1,0 +1,69 @@
+"""`python -m benchmarks`: each figure beside its baseline, as Markdown tables."""
+
+import os
+import platform
+import re
+import sys
+from enum import StrEnum
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchmarks import proving, running
+from benchmarks.proving import Size
+
+
+class Section(StrEnum):
+    START_UP = "start-up"
+    ADWORDS = "adwords"
+    SCALING = "scaling"
+    AUDIT = "audit"
+    PROOFS = "proofs"
+
+
+def main(
+    sections: Annotated[list[Section] | None, typer.Argument(help="Default: all.")] = None,
+    adwords: Annotated[
+        Path | None,
+        typer.Option(exists=True, dir_okay=False, resolve_path=True, help="The AdWords instance."),
+    ] = None,
+    size: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NxM", help="For proofs; repeatable. Default: 4x4 and 3x17."),
+    ] = None,
+    jobs: Annotated[int, typer.Option(min=1, help="Processes for a proof.")] = 2,
+    repeats: Annotated[int, typer.Option(min=1, help="Timed runs of a short command.")] = 5,
+) -> None:
+    """Measure the installed commands, as whole processes."""
+    sizes = [_size_in(text) for text in size or ("4x4", "3x17")]
+    print(
+        f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores, "
+        f"Python {platform.python_version()}, z3-solver {version('z3-solver')}, --jobs {jobs}"
+    )
+    for section in sections or Section:
+        match section:
+            case Section.START_UP:
+                running.start_up(repeats)
+            case Section.ADWORDS if adwords is None:
+                print("AdWords is left out: name the instance with --adwords", file=sys.stderr)
+            case Section.ADWORDS if adwords is not None:
+                running.adwords(adwords, repeats)
+            case Section.SCALING:
+                running.scaling(repeats)
+            case Section.AUDIT:
+                proving.against_audit(jobs)
+            case Section.PROOFS:
+                proving.larger_sizes(sizes, jobs)
+
+
+def _size_in(text: str) -> Size:
+    written = re.fullmatch(r"([1-9]\d*)x([1-9]\d*)", text)
+    if written is None:
+        raise typer.BadParameter(f"{text!r} is not bidders x items, like 4x5", param_hint="--size")
+    return Size(int(written[1]), int(written[2]))
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,13 @@
+"""The part of psutil that the benchmarks use."""
+
+from typing import NamedTuple
+
+class Error(Exception): ...
+
+class _Memory(NamedTuple):
+    rss: int
+
+class Process:
+    def __init__(self, pid: int) -> None: ...
+    def children(self, recursive: bool = False) -> list[Process]: ...
+    def memory_info(self) -> _Memory: ...
