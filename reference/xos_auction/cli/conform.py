@@ -20,7 +20,8 @@ from xos_auction.core.errors import InputError
 
 def command(
     program: Annotated[
-        list[str], typer.Argument(metavar="-- COMMAND...", help="Your program and its arguments.")
+        list[str],
+        typer.Argument(metavar="COMMAND", help="After --, your program and its arguments."),
     ],
     random: Annotated[int, typer.Option(min=0, metavar="N", help="Add N fresh random cases.")] = 0,
     seed: Annotated[
@@ -56,7 +57,7 @@ def command(
     _exit_cleanly_on_signals()
     score = try_program(program, given, (random_case(seed, n) for n in range(random)), timeout)
 
-    shown = telling_failures(score)
+    shown = telling_failures(score, published.rules)
     to_save = [failure.case for failure in shown] + ([score.unanswered] if score.unanswered else [])
     try:
         paths = save_cases(to_save, save)

@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Final
 
@@ -45,7 +45,7 @@ class Report:
                 for failure in self.shown
             ],
             "failed_vectors": [failure.case.id for failure in score.failures if failure.case.flags],
-            "suspects": [suspect._asdict() for suspect in suspects(score)],
+            "suspects": [suspect._asdict() for suspect in suspects(score, self.published.rules)],
             "fault": score.fault and {"message": score.fault, "case": due},
             "notes": score.notes,
             "stderr": score.stderr,
@@ -66,12 +66,15 @@ class Report:
             hint = f" ({difference.hint})" if difference.hint else ""
             yield from self._case_lines(
                 failure.case,
+                *([] if failure.case.flags else [_rules_behind(difference.place)]),
                 f"first difference: {difference.place}",
                 f"  expected {difference.expected}",
                 f"  got      {difference.got}{hint}",
             )
         if score.fault and score.unanswered:
-            yield from self._case_lines(score.unanswered, score.fault)
+            # A program that never answered has no quarrel with the first vector's rule.
+            flags = score.unanswered.flags if score.passed or score.failures else ()
+            yield from self._case_lines(replace(score.unanswered, flags=flags), score.fault)
         elif score.fault:
             yield from (f"FAILED: {score.fault}", "")
         yield from self._suspect_lines()
@@ -100,7 +103,7 @@ class Report:
         yield ""
 
     def _suspect_lines(self) -> Iterator[str]:
-        found = suspects(self.score)
+        found = suspects(self.score, self.published.rules)
         if not found:
             return
         yield "Rules by the share of their vectors that failed:"
@@ -109,3 +112,16 @@ class Report:
         if len(found) > _SUSPECTS_SHOWN:
             yield f"  and {len(found) - _SUSPECTS_SHOWN} more, which --json lists"
         yield ""
+
+
+def _rules_behind(place: str) -> str:
+    """A case that is no vector has no flag, but the first difference narrows the search."""
+    for start, rules in (
+        ("coins", "coins from a seed (specification, section 7)"),
+        ("branch", "Steps 1 and 7b (specification, section 8)"),
+        ("allocation", "demand, prices and the steps (specification, sections 4, 5 and 8)"),
+        ("payments", "greedy, prices and the steps (specification, sections 5 and 8)"),
+    ):
+        if place.startswith(start):
+            return f"rules in question: {rules}"
+    return "rules in question: valid input (specification, sections 1 to 3 and 6)"

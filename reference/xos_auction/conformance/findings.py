@@ -1,6 +1,7 @@
 """From a score to what an implementer should look at first."""
 
 from collections import Counter
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Final, NamedTuple
 
@@ -16,18 +17,20 @@ class Suspect(NamedTuple):
     tried: int
 
 
-def suspects(score: Score) -> list[Suspect]:
-    """The rules with failed vectors, those that lost the largest share of theirs first."""
+def suspects(score: Score, rules: Iterable[str]) -> list[Suspect]:
+    """The rules with failed vectors: the largest share first, and then in the order given."""
     failed = Counter(flag for failure in score.failures for flag in failure.case.flags)
-    found = [Suspect(flag, count, score.tried_by_flag[flag]) for flag, count in failed.items()]
-    return sorted(found, key=lambda s: (-Fraction(s.failed, s.tried), -s.failed))
+    found = [
+        Suspect(flag, failed[flag], score.tried_by_flag[flag]) for flag in rules if failed[flag]
+    ]
+    return sorted(found, key=lambda suspect: -Fraction(suspect.failed, suspect.tried))
 
 
-def telling_failures(score: Score) -> list[Failure]:
+def telling_failures(score: Score, rules: Iterable[str]) -> list[Failure]:
     """The smallest failed vector of each leading suspect, then some cases that have no flag."""
     by_size = sorted(score.failures, key=lambda failure: size(failure.case))
     chosen: dict[str, Failure] = {}
-    for suspect in suspects(score)[:_SHOWN]:
+    for suspect in suspects(score, rules)[:_SHOWN]:
         smallest = next(failure for failure in by_size if suspect.flag in failure.case.flags)
         chosen[smallest.case.id] = smallest
     return [*chosen.values(), *[failure for failure in by_size if not failure.case.flags][:_SHOWN]]

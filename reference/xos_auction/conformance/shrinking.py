@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from math import ceil
+from typing import Final
 
 from xos_auction.conformance.cases import Case, Document
 from xos_auction.conformance.protocol import answer, to_line
@@ -13,6 +14,8 @@ from xos_auction.core.errors import InputError
 from xos_auction.core.shape import shape_of
 from xos_auction.formats.coins_json import coins_from_document, coins_to_document
 
+_MARK: Final = " Shrunk."
+
 
 def size(case: Case) -> tuple[bool, int]:
     """Written coins count as smaller than a seed, because bidders can then be left out."""
@@ -21,9 +24,10 @@ def size(case: Case) -> tuple[bool, int]:
 
 def smaller_cases(case: Case) -> Iterator[Case]:
     """The valid cases that are one step smaller, the largest steps first."""
+    comment = case.comment.removesuffix(_MARK) + _MARK
     for request in _steps(case):
         with suppress(InputError):
-            candidate = replace(case, request=request, result=answer(request))
+            candidate = replace(case, comment=comment, request=request, result=answer(request))
             if size(candidate) < size(case):
                 yield candidate
 

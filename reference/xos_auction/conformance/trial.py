@@ -27,7 +27,7 @@ class Failure:
 class Score:
     passed: int = 0
     failed: int = 0
-    """A fault counts as one."""
+    """A fault fails the case that was due, or else the last one if all had passed."""
     failures: list[Failure] = field(default_factory=list)
     """Every wrong answer to a given case, and the first few to random ones, shrunk."""
     tried_by_flag: Counter[str] = field(default_factory=Counter)
@@ -56,7 +56,9 @@ def try_program(
             if oddity := program.finish():
                 score.notes.append(f"The program {oddity}.")
         except ProgramFault as fault:
-            score.failed += 1
+            if score.unanswered or not score.failed:
+                score.failed += 1
+                score.passed -= score.unanswered is None
             score.fault = f"The program {fault}."
         finally:
             score.stderr = program.stderr_tail

@@ -61,6 +61,8 @@ def _values() -> Iterator[Draft]:
         ("xor", "A smaller bid can beat a larger one.", xor(abcd=2, b=5)),
     ):
         yield Draft(flag, comment, one_lot(additive(a=99), bidder))
+    comment = "The winner's 12 is capped at 7, and its rival's 20 at 6."
+    yield Draft("budget-additive", comment, one_lot(capped(6, a=20), capped(7, a=6, b=6)))
     yield Draft("xor", "Part of a bid is worth nothing.", at_price_one(xor(abc=9)))
     repeated: Document = {
         "type": "xor",
@@ -82,6 +84,7 @@ def _profit() -> Iterator[Draft]:
             "the best single item is not in the demand.",
             coverage({"a": "xy", "b": "wx", "c": "yz"}, w=2, x=3, y=3, z=2),
         ),
+        ("b adds less than its price.", coverage({"a": "xy", "b": "yz"}, x=2, y=3, z="1/2")),
         ("the highest bid is not the most profitable.", xor(abc=6, d=5)),
         ("a and b are worth nothing apart.", xor(ab=5, c=3)),
     ):

@@ -20,6 +20,7 @@ from xos_auction.core.shape import Shape, bin_price, shape_of
 
 _SIZES: Final = (1, *(2**log + step for log in range(1, 10) for step in (0, 1)))
 """Both sides of every change in L, up to 513."""
+_ABOVE_ALL_PRICES: Final = 10**7
 
 
 def drafts() -> Iterator[Draft]:
@@ -31,7 +32,7 @@ def drafts() -> Iterator[Draft]:
 def _shape(shape: Shape) -> Iterator[Draft]:
     items = [f"i{number}" for number in range(shape.items)]
     size = f"m = {shape.items} gives {shape.chunks} x {shape.width} bins."
-    anchor, keen = additive(i0=1), additive(**{items[-1]: 2**40})
+    anchor, keen = additive(i0=1), additive(**{items[-1]: _ABOVE_ALL_PRICES})
     seed = first_seed(
         3, shape.items, lambda coins: coins.r == shape.width and coins.stop_at == shape.chunks
     )
@@ -49,8 +50,8 @@ def _shape(shape: Shape) -> Iterator[Draft]:
         items[chunk - 1]: str(bin_price(shape, Fraction(1), chunk, 1))
         for chunk in range(1, shape.chunks)
     }
-    setter = additive(**rungs, **{items[-1]: 2**40})
-    buyers = [final(additive(**{item: 2**40})) for item in (*rungs, items[-1])]
+    setter = additive(**rungs, **{items[-1]: _ABOVE_ALL_PRICES})
+    buyers = [final(additive(**{item: _ABOVE_ALL_PRICES})) for item in (*rungs, items[-1])]
     yield Draft(
         "shape-log shape-chunks shape-width",
         f"{size} Each chunk sets the final price of one item, at r = w.",

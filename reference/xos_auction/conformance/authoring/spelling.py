@@ -31,12 +31,11 @@ def drafts() -> Iterator[Draft]:
 
 
 def _forms() -> Iterator[Draft]:
-    winner = additive(a="1e20")
     for text in ("1.75", "0.05", "7/3", "010", "25e-2", "1.5E+3"):
-        request = one_lot(winner, additive(a=text))
+        request = one_lot(additive(a=9999), additive(a=text))
         yield Draft("amount-forms", f'The string "{text}" is the second price.', request)
     for text in ("0.1", "2.50", "1E-7", "1.5E+3", "9007199254740993", "0.30000000000000001"):
-        request = one_lot(winner, additive(a=Decimal(text)))
+        request = one_lot(additive(a=str(10**16)), additive(a=Decimal(text)))
         yield Draft("amount-number", f"The number {text} is the second price.", request)
 
 
@@ -50,8 +49,8 @@ def _beyond_doubles() -> Iterator[Draft]:
         ("A profit of 2^-55 is a profit.", at_price_one(additive(a=str(1 + hair)))),
         ("b is better by 2^-55.", at_price_one(unit(a=2, b=str(2 + hair)))),
         (
-            "Profits of 0.1 + 0.2 and 0.3 tie.",
-            at_price_one(xos({"a": "1.1", "b": "1.2"}, {"c": "1.3"})),
+            "Profits of 0.1 + 0.1 and 0.2 tie.",
+            at_price_one(xos({"a": "1.1", "b": "1.1"}, {"c": "1.2"})),
         ),
         ("The budget leaves b a profit of 2^-55.", at_price_one(capped(str(4 + hair), a=3, b=2))),
         ("A greedy welfare of 1 + 2^-55 rounds up to 2.", scale_shown(additive(a=str(1 + hair)))),
@@ -77,8 +76,8 @@ def _beyond_machine_integers() -> Iterator[Draft]:
     primes = additive(a="1/4294967291", b="1/4294967279", c="1/4294967231")
     comment = "Three denominators of 32 bits need a common one of 96."
     yield Draft("amount-wide", comment, one_lot(additive(a=1), primes))
-    close = unit(a="4294967310/4294967311"), unit(a="4294967311/4294967310"), unit(a="1/2")
-    yield Draft("amount-wide", "Comparing these fractions needs 65 bits.", one_lot(*close))
+    close = unit(a="3037000499/3037000500"), unit(a="3037000500/3037000499")
+    yield Draft("amount-wide", "Comparing these by cross products passes 2^63.", one_lot(*close))
     seats = stat(additive(a=str(2**62))), uniform(additive(a=str(2**62 + 1)))
     request = market(*seats, final(additive(a="1e30")), r=4)
     yield Draft("amount-wide", "A scale of 2^62 gives a final price of 2^65.", request)

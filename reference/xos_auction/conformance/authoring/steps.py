@@ -102,7 +102,7 @@ def _chunks() -> Iterator[Draft]:
         request = market(ANCHOR, picky, final(unit(a=9)), picky, picky, order=order, stop_at=1)
         yield Draft("uniform-order", f"Three equal bidders choose in the order {order}.", request)
     rivals = uniform(xor(ab=9)), uniform(xor(bc=9))
-    request = market(ANCHOR, *rivals, final(_WANTS_ALL), order=(2, 1))
+    request = market(ANCHOR, *rivals, final(additive(a=PLENTY)), order=(2, 1))
     yield Draft("uniform-order", "The order decides which items get a final price.", request)
 
     for stop_at in (1, 2):
