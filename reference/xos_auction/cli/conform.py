@@ -53,9 +53,10 @@ def command(
     published = vector_set()
     given = published.vectors if cases is None else read_cases(cases, published.vectors)
     seed = secrets.randbelow(10**9) if seed is None else seed
+    fresh = (random_case(seed, number) for number in range(random)) if random else None
 
     _exit_cleanly_on_signals()
-    score = try_program(program, given, (random_case(seed, n) for n in range(random)), timeout)
+    score = try_program(program, given, fresh, timeout)
 
     shown = telling_failures(score, published.rules)
     to_save = [failure.case for failure in shown] + ([score.unanswered] if score.unanswered else [])

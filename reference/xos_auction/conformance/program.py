@@ -19,7 +19,7 @@ _STDERR_KEPT: Final = 2000
 _CHUNK: Final = 65536
 _TICK: Final = 0.05
 _PATIENCE: Final = 2.0
-"""Seconds before we close the input of a silent program, or end one that is done and stays."""
+"""Seconds that a program gets to exit."""
 
 
 class ProgramFault(Exception):
@@ -47,6 +47,7 @@ class Program:
         self._patience = min(_PATIENCE, timeout / 2)
         self._requests: Iterator[str] = iter(())
         self._unsent = b""
+        self._are_last = False
         self._output = bytearray()
         self._stderr_tail = b""
         self._stderr_bytes = 0
@@ -67,9 +68,10 @@ class Program:
     def stderr_tail(self) -> str:
         return self._stderr_tail.decode(errors="replace")
 
-    def send(self, requests: Iterable[str]) -> None:
+    def send(self, requests: Iterable[str], *, are_last: bool = False) -> None:
         """Queue more lines, once all earlier ones are answered."""
         self._requests = iter(requests)
+        self._are_last = are_last
 
     def receive(self) -> bytes:
         start = monotonic()
@@ -92,8 +94,9 @@ class Program:
                 )
             else:
                 self._exchange()
-                if waited > self._patience and not self._has_input() and not self._stdin.closed:
-                    self.seemed_to_wait = True
+                may_close = self._are_last or waited > self._timeout / 2
+                if may_close and not self._stdin.closed and not self._has_input():
+                    self.seemed_to_wait = not self._are_last
                     self._stdin.close()
         line = bytes(self._output[:end])
         del self._output[: end + 1]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import tee
+from itertools import chain, tee
 from typing import Final
 
 from xos_auction.conformance.cases import Case
@@ -39,9 +39,9 @@ class Score:
 
 
 def try_program(
-    command: Sequence[str], given: Sequence[Case], random: Iterable[Case], timeout: float
+    command: Sequence[str], given: Sequence[Case], random: Iterable[Case] | None, timeout: float
 ) -> Score:
-    """Start the command once, ask it everything, and end it."""
+    """Start the command once, ask it everything, shrink its random failures, and end it."""
     score = Score()
     with Program(command, timeout) as program:
         try:
@@ -65,10 +65,12 @@ def try_program(
     return score
 
 
-def _ask_all(program: Program, given: Sequence[Case], random: Iterable[Case], score: Score) -> int:
+def _ask_all(
+    program: Program, given: Sequence[Case], random: Iterable[Case] | None, score: Score
+) -> int:
     """Returns how many of the failures kept, the last ones, are random cases."""
-    to_send, to_judge = tee(case for cases in (given, random) for case in cases)
-    program.send(to_line(case.request) for case in to_send)
+    to_send, to_judge = tee(chain(given, random or ()))
+    program.send((to_line(case.request) for case in to_send), are_last=random is None)
     random_failures = 0
     for number, case in enumerate(to_judge):
         score.unanswered = case

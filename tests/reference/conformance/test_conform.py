@@ -95,8 +95,15 @@ def test_a_random_failure_is_shrunk_and_still_fails():
         # One bidder a group, and the fewest items with two chunks: nothing smaller shows it.
         assert sorted(case.request["coins"]["groups"]) == ["final", "stat", "uniform"]
         assert len(case.request["instance"]["items"]) == 3
-    assert try_program(program, shrunk, (), AMPLE).failed == 3
-    assert try_program(PORT, shrunk, (), AMPLE).passed == 3
+    assert try_program(program, shrunk, None, AMPLE).failed == 3
+    assert try_program(PORT, shrunk, None, AMPLE).passed == 3
+
+
+def test_a_program_that_waits_for_the_end_of_its_input_is_judged_but_not_shrunk():
+    case = random_case(1, 0)
+    score = try_program(shell("cat >/dev/null; echo {}"), (), [case], 3)
+    assert ([failure.case for failure in score.failures], score.fault) == ([case], None)
+    assert "Flush after each line" in score.notes[0]
 
 
 def test_a_crash_while_shrinking_keeps_the_failure():
@@ -127,7 +134,7 @@ def test_a_crash_while_shrinking_keeps_the_failure():
     ],
 )
 def test_a_broken_program(script, timeout, words):
-    score = try_program(shell(script), VECTORS, (), timeout)
+    score = try_program(shell(script), VECTORS, None, timeout)
     assert words in score.fault
     assert (score.passed, score.failed, score.unanswered) == (0, 1, VECTORS[0])
     assert len(score.fault) < 400
@@ -144,7 +151,7 @@ def test_a_crash_midway_shows_the_case_and_standard_error_as_text(tmp_path):
 
 
 def test_a_surplus_line_fails():
-    score = try_program(shell("PORT; echo done"), FEW, (), AMPLE)
+    score = try_program(shell("PORT; echo done"), FEW, None, AMPLE)
     assert (score.passed, score.failed) == (2, 1)
     assert "more lines than there were cases" in score.fault
 
@@ -155,13 +162,13 @@ def test_a_surplus_line_fails():
         ("head -c 3000000 /dev/zero >&2; PORT", None),
         (r"""head -n 3 | PORT | awk '{printf "%s\r\n", $0}'""", None),
         ('printf %s "$(head -n 3 | PORT)"', None),
-        ('all=$(cat); printf "%s\\n" "$all" | PORT', "Flush after each line"),
+        ('all=$(cat); printf "%s\\n" "$all" | PORT', None),
         ("PORT; exit 4", "exited with status 4 after its last answer"),
         ("PORT; exec sleep 200", "did not exit"),
     ],
 )
 def test_an_untidy_program_still_passes(script, note):
-    score = try_program(shell(script), FEW, (), AMPLE)
+    score = try_program(shell(script), FEW, None, AMPLE)
     assert (score.passed, score.failed) == (3, 0)
     assert note is None or note in " ".join(score.notes)
 
@@ -169,7 +176,7 @@ def test_an_untidy_program_still_passes(script, note):
 @pytest.mark.parametrize(("rest", "timeout"), [("wait", 2), ("exit 1", AMPLE), ("PORT", AMPLE)])
 def test_what_the_program_started_is_ended_too(heir, rest, timeout):
     script, _, is_gone = heir
-    score = try_program(shell(f"{script} {rest}"), FEW, (), timeout)
+    score = try_program(shell(f"{script} {rest}"), FEW, None, timeout)
     assert ("timed out" in (score.fault or "")) == (rest == "wait")
     assert eventually(is_gone)
 
