@@ -4,7 +4,7 @@ import sys
 
 from xos_auction.cli.terminal import run_command_line
 
-_COMMANDS = ("truthful", "replay", "valuations", "claims")
+_COMMANDS = ("truthful", "replay", "contracts", "claims")
 
 
 def main() -> None:

@@ -5,12 +5,13 @@ import os
 import sys
 from collections.abc import Mapping, Sequence
 from importlib import import_module
-from io import TextIOWrapper
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from xos_auction.cli.streams import guarded_streams
 from xos_auction.core.errors import InputError
+from xos_auction.tasks.errors import LostTaskError
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -68,10 +69,11 @@ def run_command_line(
         app.command(command)(import_module(commands[command]).command)
 
     sys.set_int_max_str_digits(0)  # The readers bound what comes in; results are printed in full.
-    if isinstance(sys.stdout, TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app(list(arguments), prog_name=name)
-    except InputError as error:
+        with guarded_streams():
+            app(list(arguments), prog_name=name)
+    except (InputError, LostTaskError) as error:
         print(f"{name}: {printable(str(error))}", file=sys.stderr)
-        sys.exit(2)
+        sys.exit(2 if isinstance(error, InputError) else 3)
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,87 @@
+"""Checking a mechanism from Python."""
+
+import inspect
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from xos_auction import InputError
+from xos_auction.core.errors import quoted
+from xos_proofs.proving import DEFAULT_TIMEOUT, Effort
+from xos_proofs.truthfulness.deciding import decide
+from xos_proofs.truthfulness.question import Engine, Question
+from xos_proofs.truthfulness.randomized import Randomized
+from xos_proofs.truthfulness.saving import replay_command, save_counterexample
+from xos_proofs.truthfulness.subject import Subject, UserMechanism, subject_named
+from xos_proofs.truthfulness.telling import report_lines
+from xos_proofs.valuation_class import ValuationClass
+from xos_proofs.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Check:
+    verdict: Verdict
+    report: str
+    """What `xos-verify truthful` prints."""
+
+
+def check_truthful(
+    mechanism: UserMechanism | str,
+    bidders: int,
+    items: int,
+    *,
+    valuations: str = "monotone",
+    dominant: bool = False,
+    timeout: float = DEFAULT_TIMEOUT,
+    save: str | Path | None = None,
+) -> Check:
+    """Prove or refute a function, or whatever `--mechanism` accepts, in this process.
+
+    A refutation is written to `save`, if that is given.
+    """
+    if valuations not in list(ValuationClass):
+        raise InputError(f"valuations: {quoted(valuations)} is not {', '.join(ValuationClass)}")
+    subject = subject_named(mechanism) if isinstance(mechanism, str) else _subject_of(mechanism)
+    question = Question(subject, bidders, items, ValuationClass(valuations), dominant=dominant)
+    report = decide(question, Engine.AUTO, Effort(deadline=time.time() + timeout))
+    lines = list(report_lines(report))
+    if save is not None and (found := report.findings.counterexample):
+        lines += [
+            "",
+            f"Replay it: {replay_command(save_counterexample(question, found, Path(save)))}",
+        ]
+    return Check(report.verdict, "\n".join(lines))
+
+
+def assert_truthful(
+    mechanism: UserMechanism | str,
+    bidders: int,
+    items: int,
+    *,
+    valuations: str = "monotone",
+    dominant: bool = False,
+    timeout: float = DEFAULT_TIMEOUT,
+    save: str | Path | None = None,
+) -> None:
+    """Fail a test, with the report, unless the verdict is `proved`."""
+    __tracebackhide__ = True
+    check = check_truthful(
+        mechanism,
+        bidders,
+        items,
+        valuations=valuations,
+        dominant=dominant,
+        timeout=timeout,
+        save=save,
+    )
+    if check.verdict is not Verdict.PROVED:
+        raise AssertionError(check.report)
+
+
+def _subject_of(mechanism: UserMechanism) -> Subject:
+    function = mechanism.play if isinstance(mechanism, Randomized) else mechanism
+    name = getattr(function, "__name__", "mechanism")
+    # Only a function at the top of a file can be found again by `xos-verify replay`.
+    is_findable = inspect.isfunction(function) and function.__globals__.get(name) is mechanism
+    file = Path(inspect.getfile(function)) if is_findable else None
+    return Subject(name, file=file, function=mechanism)

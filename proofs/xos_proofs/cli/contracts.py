@@ -1,0 +1,79 @@
+"""`xos-verify contracts`."""
+
+import operator
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Final, NamedTuple
+
+import typer
+
+from xos_auction.cli.terminal import JsonFlag, console, print_json
+from xos_auction.cli.worker_options import available_cores, progress_bar
+from xos_auction.formats.wording import counted
+from xos_auction.tasks import Workers, run_tasks
+from xos_proofs.cli.proof_options import JobsOrAllOption
+from xos_proofs.compositional.induction import check_induction
+from xos_proofs.compositional.opaque import Unfit
+from xos_proofs.symbolic.solver import Solver
+from xos_proofs.valuation_contracts import CONTRACTS, check_contract
+from xos_proofs.verdict import Undecided, Verdict
+
+_MOST_ITEMS: Final = 3
+
+
+class Row(NamedTuple):
+    id: str
+    verdict: Verdict
+    scope: str
+    paths: int
+    detail: str
+
+
+def command(
+    items: Annotated[
+        int, typer.Option(metavar="M", min=1, max=_MOST_ITEMS, help="Items in each valuation.")
+    ] = 2,
+    jobs: JobsOrAllOption = None,
+    json: JsonFlag = False,
+) -> None:
+    """Prove that the valuation types and the fixed-price auction meet their contracts."""
+    tasks: list[Callable[[], Row]] = [partial(_valuation, *pair, items) for pair in CONTRACTS]
+    tasks.append(_fixed_price_auction)
+    done = {}
+    with progress_bar("contracts", len(tasks)) as advance:
+        for index, row in run_tasks(operator.call, tasks, Workers(jobs or available_cores())):
+            done[index] = row
+            advance()
+    rows = [done[index] for index in range(len(tasks))]
+    verdicts = {row.verdict for row in rows}
+    verdict = next(v for v in (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.PROVED) if v in verdicts)
+    if json:
+        print_json({"version": 1, "verdict": verdict, "contracts": [r._asdict() for r in rows]})
+    else:
+        from rich.table import Table
+
+        table = Table("Contract", "Verdict", "Scope", "Paths", box=None)
+        for row in rows:
+            table.add_row(
+                row.id, row.verdict, f"{row.scope}\n{row.detail}".strip(), f"{row.paths:,}"
+            )
+        console().print(table)
+    raise typer.Exit(verdict.exit_status)
+
+
+def _valuation(kind: str, method: str, items: int) -> Row:
+    finding = check_contract(kind, method, items)
+    scope = f"{counted(items, 'item')}, {'2 clauses, ' if kind == 'xos' else ''}all real amounts"
+    example = [f"{name} = {value}" for name, value in finding.counterexample.items()]
+    example += [f"{sorted(c) if isinstance(c, frozenset) else c}" for c in finding.choices]
+    detail = finding.reason or ", ".join(example)
+    return Row(f"{kind}.{method}", finding.verdict, scope, finding.paths, detail)
+
+
+def _fixed_price_auction() -> Row:
+    scope = "its loop, for any number of bidders and items"
+    try:
+        check_induction(1, Solver())
+    except (Unfit, Undecided) as reason:
+        return Row("fixed_price_auction", Verdict.UNKNOWN, scope, 0, str(reason))
+    return Row("fixed_price_auction", Verdict.PROVED, scope, 4, "")

@@ -1,0 +1,47 @@
+"""`xos-verify replay`."""
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xos_auction.cli.terminal import JsonFlag, print_json, printable
+from xos_proofs.truthfulness.counterexample import Counterexample, replay
+from xos_proofs.truthfulness.counterexample_json import (
+    counterexample_to_document,
+    read_counterexample,
+)
+from xos_proofs.truthfulness.question import described
+from xos_proofs.truthfulness.telling import counterexample_lines
+from xos_proofs.verdict import Verdict
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A saved counterexample.")],
+    mechanism: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Try it on this mechanism or FILE.py:FUNCTION instead."),
+    ] = None,
+    json: JsonFlag = False,
+) -> None:
+    """Run a saved counterexample again, on plain numbers.
+
+    This runs the Python file that the counterexample names. The exit status is 1 if the property
+    still fails, and 0 if it holds in this case.
+    """
+    with redirect_stdout(sys.stderr):
+        question, case, coins = read_counterexample(file, mechanism)
+        found = Counterexample(case, described(coins), replay(question.subject.load(), case, coins))
+    verdict = Verdict.REFUTED if found.replay.fails else Verdict.TESTED
+    if json:
+        document = counterexample_to_document(question, found, Path())
+        print_json({"version": 1, "verdict": verdict, "counterexample": document})
+    else:
+        for line in (
+            f"{verdict.upper()}: {question.subject}",
+            *counterexample_lines(question, found),
+        ):
+            print(printable(line))
+    raise typer.Exit(verdict.exit_status)

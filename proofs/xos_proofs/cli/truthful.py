@@ -1,0 +1,166 @@
+"""`xos-verify truthful`."""
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xos_auction import Amount, InputError, Instance
+from xos_auction.cli.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
+from xos_auction.cli.terminal import JsonFlag
+from xos_auction.cli.worker_options import SchedulerOption
+from xos_auction.core.amounts import to_amount
+from xos_auction.core.coins import check_coins
+from xos_auction.core.shape import shape_of
+from xos_auction.evaluation.catalog import MECHANISM_NAMES, mechanism_named
+from xos_auction.formats.places import at
+from xos_auction.formats.reading import read_coins, read_instance
+from xos_proofs.cli.proof_options import (
+    CrossCheckFlag,
+    EmitOption,
+    JobsOrAllOption,
+    TimeoutOption,
+    effort_of,
+)
+from xos_proofs.cli.truthful_output import print_report
+from xos_proofs.proving import DEFAULT_TIMEOUT
+from xos_proofs.symbolic.explore import MAX_PATHS
+from xos_proofs.truthfulness.deciding import decide
+from xos_proofs.truthfulness.question import Engine, Question
+from xos_proofs.truthfulness.randomized import dobzinski_coins
+from xos_proofs.truthfulness.subject import Subject, subject_named
+from xos_proofs.valuation_class import ValuationClass
+
+
+def command(
+    file: Annotated[
+        str | None,
+        typer.Argument(metavar="[FILE]", help="A tiny instance, in place of all profiles."),
+    ] = None,
+    bidders: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="How many bidders.")
+    ] = None,
+    items: Annotated[int | None, typer.Option(metavar="M", min=1, help="How many items.")] = None,
+    kind: Annotated[
+        ValuationClass, typer.Option("--class", help="The valuations and the misreports.")
+    ] = ValuationClass.MONOTONE,
+    mechanism: Annotated[
+        str,
+        typer.Option(metavar="NAME", help=f"FILE.py:FUNCTION, or {', '.join(MECHANISM_NAMES)}."),
+    ] = "dobzinski",
+    prices: PricesOption = None,
+    value_range: ValueRangeOption = None,
+    dominant: Annotated[
+        bool, typer.Option("--dominant", help="Also against bidders who react to what they see.")
+    ] = False,
+    menu: Annotated[
+        bool, typer.Option("--menu", help="With FILE: list what each bidder can reach by lying.")
+    ] = False,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", min=0, help="Only the coin record of this seed.")
+    ] = None,
+    coins: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Only this coin record.")
+    ] = None,
+    grid: Annotated[
+        bool, typer.Option("--grid", help="Enumerate a finite grid of values, with no solver.")
+    ] = False,
+    values: Annotated[
+        str | None, typer.Option(metavar="V,V,...", help="The values of --grid; by default 0,1,2.")
+    ] = None,
+    engine: Annotated[
+        Engine, typer.Option(help="auto is compositional for dobzinski, otherwise plain.")
+    ] = Engine.AUTO,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Where to save a counterexample.")
+    ] = None,
+    jobs: JobsOrAllOption = None,
+    scheduler: SchedulerOption = None,
+    resume: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save progress there, and go on from it.")
+    ] = None,
+    timeout: TimeoutOption = DEFAULT_TIMEOUT,
+    max_paths: Annotated[
+        int, typer.Option(metavar="N", min=1, help="Paths a coin record; past it, unknown.")
+    ] = MAX_PATHS,
+    emit_smt2: EmitOption = None,
+    cross_check: CrossCheckFlag = False,
+    json: JsonFlag = False,
+) -> None:
+    """Prove that no lie pays, or find one that does."""
+    _refuse_if(
+        {
+            "give either FILE, or both --bidders and --items": (
+                (bidders is None, items is None) != (file is not None,) * 2
+            ),
+            "--menu needs FILE, and does not go with --grid": menu and (file is None or grid),
+            "--dominant goes with neither FILE nor --grid": dominant and (grid or file is not None),
+            "--values is only for --grid": values is not None and not grid,
+            "--grid uses no solver, so --engine, --emit-smt2 and --cross-check do not apply": (
+                grid and (engine is not Engine.AUTO or emit_smt2 is not None or cross_check)
+            ),
+            "give --seed or --coins, not both": seed is not None and coins is not None,
+        }
+    )
+    subject = subject_named(mechanism, mechanism_options([mechanism], prices, value_range))
+    _check_not_an_input(save, file, coins, subject.file, resume)
+    instance = None if file is None else read_instance(file)
+    size = _size(instance, bidders, items)
+    with redirect_stdout(sys.stderr):
+        subject.load()
+    question = Question(
+        subject,
+        *size,
+        kind,
+        instance,
+        _one_record(subject, seed, coins, *size),
+        dominant,
+        menu,
+        _grid(values or "0,1,2") if grid else None,
+        max_paths,
+    )
+    effort = effort_of(jobs, scheduler, timeout, emit_smt2, cross_check, resume is not None)
+    with redirect_stdout(sys.stderr):
+        report = decide(question, engine, effort, resume)
+    print_report(report, save, cross_check, json)
+    raise typer.Exit(report.verdict.exit_status)
+
+
+def _refuse_if(faults: dict[str, bool]) -> None:
+    for message, applies in faults.items():
+        if applies:
+            raise InputError(message)
+
+
+def _check_not_an_input(save: Path | None, *inputs: str | Path | None) -> None:
+    if save and any(other and Path(other).resolve() == save.resolve() for other in inputs):
+        raise InputError(f"{save}: --save would overwrite an input; name another file")
+
+
+def _size(instance: Instance | None, bidders: int | None, items: int | None) -> tuple[int, int]:
+    return (len(instance.bidders), len(instance.items)) if instance else (bidders or 0, items or 0)
+
+
+def _grid(values: str) -> tuple[Amount, ...]:
+    with at("--values"):
+        return tuple(sorted(set(map(to_amount, values.split(",")))))
+
+
+def _one_record(
+    subject: Subject, seed: int | None, file: str | None, bidders: int, items: int
+) -> tuple[object] | None:
+    if seed is None and file is None:
+        return None
+    Question(subject, bidders, items)  # Refuses a size past the limits before any coin is drawn.
+    has_dobzinskis_coins = subject.load().coins is dobzinski_coins
+    if file is not None and has_dobzinskis_coins:
+        coins = read_coins(file)
+        with at(file):
+            check_coins(coins, bidders, shape_of(items))
+        return (coins,)
+    if seed is not None and (has_dobzinskis_coins or subject.file is None):
+        name = "dobzinski" if has_dobzinskis_coins else subject.name
+        return (mechanism_named(name, subject.options).coins_from_seed(seed, bidders, items),)
+    raise InputError(f"{subject} has coins of its own kind; leave out --seed and --coins")

@@ -1,0 +1,97 @@
+"""A counterexample, and its replay on the real code with plain numbers."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from xos_auction import Amount, Bidder, Outcome
+from xos_proofs.truthfulness.playing import play
+from xos_proofs.truthfulness.properties import EXCESSES, Property, utility
+from xos_proofs.truthfulness.question import described
+from xos_proofs.truthfulness.subject import Loaded
+from xos_proofs.truthfulness.watching import Answer, Exchange, Room, Strategy
+from xos_proofs.verdict import Undecided
+
+
+@dataclass(frozen=True)
+class Case:
+    """Inputs on which a property is said to fail for one bidder."""
+
+    broken: Property
+    bidders: int
+    items: int
+    bidder: int
+    profile: tuple[Bidder, ...]
+    """The true valuations. Against dominance there is only the bidder's own."""
+    lie: Bidder | None = None
+    scripts: tuple[tuple[Answer, ...], tuple[Answer, ...]] | None = None
+    """Against dominance: everybody's answers in turn, in the truthful run and in the other."""
+
+
+@dataclass(frozen=True)
+class Run:
+    outcome: Outcome
+    utility: Amount
+    exchanges: tuple[Exchange, ...] = ()
+
+
+@dataclass(frozen=True)
+class Replay:
+    truthful: Run
+    lying: Run | None
+    fails: bool
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    case: Case
+    coins: object
+    """The coin record, as a JSON value."""
+    replay: Replay
+
+
+def replay(mechanism: Loaded, case: Case, coins: object) -> Replay:
+    valuation = case.profile[0 if case.scripts else case.bidder]
+
+    def run(bidders: list[Bidder], room: Room | None = None) -> Run:
+        outcome = play(mechanism, bidders, case.items, coins).outcome
+        exchanges = tuple(room.exchanges) if room else ()
+        return Run(outcome, utility(valuation, outcome, case.bidder), exchanges)
+
+    if case.scripts is not None:
+        strategy: Strategy = {}
+        honest, deviant = (Room(case.bidders, script, strategy) for script in case.scripts)
+        honest.valuations[case.bidder] = valuation
+        deviant.deviator = case.bidder
+        truthful, lying = run(honest.bidders, honest), run(deviant.bidders, deviant)
+    elif case.lie is not None:
+        reports = list(case.profile)
+        reports[case.bidder] = case.lie
+        truthful, lying = run(list(case.profile)), run(reports)
+    else:
+        truthful = run(list(case.profile))
+        excess = EXCESSES[case.broken](valuation, truthful.outcome, case.bidder)
+        return Replay(truthful, None, fails=excess > 0)
+    return Replay(truthful, lying, fails=lying.utility > truthful.utility)
+
+
+def first_confirmed(
+    mechanism: Loaded, cases: Iterable[Case], coins: object
+) -> Counterexample | None:
+    """The first case, if there is one. Nothing is reported that does not replay."""
+    for case in cases:
+        result = replay(mechanism, case, coins)
+        if not result.fails:
+            raise Undecided(
+                "a counterexample did not replay on plain numbers: the mechanism treats symbolic "
+                "amounts differently, or is not deterministic"
+            )
+        return Counterexample(case, described(coins), result)
+    return None
+
+
+def flaws_in(outcome: Outcome, profile: tuple[Bidder, ...], items: int) -> Iterator[Case]:
+    """The properties that one plain outcome breaks."""
+    for broken, excess in EXCESSES.items():
+        for bidder, valuation in enumerate(profile):
+            if excess(valuation, outcome, bidder) > 0:
+                yield Case(broken, len(profile), items, bidder, profile)

@@ -1,0 +1,65 @@
+"""What the tasks of a check find."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from xos_auction import Amount, Bidder, Bundle
+from xos_proofs.truthfulness.counterexample import Counterexample
+
+
+class Tally(Struct, frozen=True):
+    """The work behind a verdict."""
+
+    coin_records: int = 0
+    """Those that differ only in coins that cannot matter count as one."""
+    paths: int = 0
+    replays: int = 0
+    lemmas: int = 0
+    obligations: int = 0
+    branches: frozenset[str] = frozenset()
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(
+            self.coin_records + other.coin_records,
+            self.paths + other.paths,
+            self.replays + other.replays,
+            self.lemmas + other.lemmas,
+            self.obligations + other.obligations,
+            self.branches | other.branches,
+        )
+
+
+class MenuEntry(NamedTuple):
+    bundle: Bundle
+    payment: Amount
+    payment_varies: bool
+    """Whether the payment depends on the misreport, so that this one is an example."""
+    utility: Amount
+    misreport: Bidder
+
+
+class Menu(NamedTuple):
+    """The outcomes that one bidder can reach by lying, under one coin record."""
+
+    bidder: int
+    coins: object
+    truthful_utility: Amount
+    entries: tuple[MenuEntry, ...]
+
+
+@dataclass(frozen=True)
+class Findings:
+    tally: Tally
+    counterexample: Counterexample | None = None
+    menus: tuple[Menu, ...] = ()
+    unknown: str | None = None
+    """Why the task could not be decided."""
+    unfit: str | None = None
+    """Why the compositional argument does not apply. The plain engine may still decide."""
+    script: str | None = None
+
+    @property
+    def succeeded(self) -> bool:
+        return self.counterexample is None and self.unknown is None and self.unfit is None

@@ -1,0 +1,78 @@
+"""A verdict with its scope, its assumptions and the work behind it."""
+
+from dataclasses import dataclass
+
+from xos_auction import Branch
+from xos_auction.formats.wording import counted
+from xos_proofs.compositional.lemmas import VALUATION_ITEMS
+from xos_proofs.truthfulness.findings import Findings
+from xos_proofs.truthfulness.properties import Property
+from xos_proofs.truthfulness.question import Question
+from xos_proofs.truthfulness.randomized import dobzinski_coins
+from xos_proofs.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Report:
+    question: Question
+    engine: str
+    findings: Findings
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.findings.counterexample is not None:
+            return Verdict.REFUTED
+        if not self.findings.succeeded:
+            return Verdict.UNKNOWN
+        return Verdict.PROVED if self.question.grid is None else Verdict.TESTED
+
+    @property
+    def properties(self) -> list[Property]:
+        return [p for p in Property if self.question.dominant or p is not Property.DOMINANT]
+
+    @property
+    def scope(self) -> str:
+        question = self.question
+        if question.grid is None:
+            valuations = f"all real {question.kind}"
+        else:
+            valuations = f"the grid {{{', '.join(map(str, question.grid))}}} of {question.kind}"
+        if question.instance is None:
+            inputs = f"{valuations} valuations and misreports"
+        else:
+            inputs = f"the instance's valuations, {valuations} misreports"
+        coins = "one coin record" if question.only_coins else "every coin record"
+        size = f"{counted(question.bidders, 'bidder')}, {counted(question.items, 'item')}"
+        return f"{size}, {inputs}, {coins}"
+
+    @property
+    def assumptions(self) -> list[str]:
+        assumed = ["the mechanism is a function of the bidders' answers and its coins"]
+        if self.engine == "grid":
+            return assumed
+        if self.engine == "compositional":
+            assumed += [
+                "the steps that set prices return, and change nothing outside themselves",
+                f"value and demand meet their contracts (proved here for {VALUATION_ITEMS} items)",
+            ]
+        else:
+            assumed.append("value and demand meet their contracts (see xos-verify contracts)")
+        if self.question.dominant:
+            assumed.append("value queries before the first demand query are sealed")
+        return [
+            *assumed,
+            "rounding up to a power of two meets its contract (tested)",
+            "Python, Z3 and this checker are correct",
+        ]
+
+    @property
+    def warnings(self) -> list[str]:
+        if self.question.subject.load().coins is not dobzinski_coins:
+            return []
+        if self.question.items <= 2:
+            return ["With m <= 2 the final auction never runs, so this says nothing about it."]
+        missed = [str(branch) for branch in Branch if branch not in self.findings.tally.branches]
+        if missed and self.findings.succeeded and self.findings.tally.branches:
+            return [f"No path reached the branch {' or '.join(missed)}."]
+        return []

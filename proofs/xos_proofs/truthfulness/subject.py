@@ -1,0 +1,106 @@
+"""The mechanism under check, in a form that can be sent to another process."""
+
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.util import decode_source
+from inspect import signature
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeAlias
+
+from xos_auction import InputError, dobzinski
+from xos_auction.core.errors import quoted
+from xos_auction.evaluation.catalog import NO_OPTIONS, MechanismOptions, mechanism_named
+from xos_auction.formats.places import suggestion
+from xos_proofs.symbolic.places import place_of
+from xos_proofs.truthfulness.randomized import Play, Randomized, dobzinski_coins
+
+UserMechanism: TypeAlias = Callable[..., object]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    play: Play[Any]  # Any: each mechanism has its own type of coins.
+    coins: Callable[[int, int], Iterable[object]]
+    is_built_in: bool
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A built-in mechanism by name, a function in the source text of a file, or a function."""
+
+    name: str
+    options: MechanismOptions = NO_OPTIONS
+    file: Path | None = None
+    source: str | None = field(default=None, repr=False)
+    function: UserMechanism | None = None
+
+    def load(self) -> Loaded:
+        if self.function is not None:
+            return _from_function(self.name, self.function)
+        if self.file is not None and self.source is not None:
+            module = vars(_module(self.file, self.source))
+            if self.name not in module:
+                hint = suggestion(self.name, list(module))
+                raise InputError(f"{self.file}: it defines no {quoted(self.name)}{hint}")
+            return _from_function(str(self), module[self.name])
+        mechanism = mechanism_named(self.name, self.options)
+        if mechanism.play is dobzinski:
+            return Loaded(dobzinski, dobzinski_coins, is_built_in=True)
+        return Loaded(
+            mechanism.play,
+            lambda bidders, items: (coins for coins, _ in mechanism.coin_records(bidders, items)),
+            is_built_in=True,
+        )
+
+    def __str__(self) -> str:
+        return self.name if self.file is None else f"{self.file}:{self.name}"
+
+
+def subject_named(text: str, options: MechanismOptions = NO_OPTIONS) -> Subject:
+    """From `NAME` or `FILE.py:FUNCTION`."""
+    file, colon, function = text.rpartition(":")
+    if not colon:
+        if text.endswith(".py"):
+            raise InputError(f"{text}: name the function too, as in {text}:mechanism")
+        return Subject(text, options)
+    try:
+        source = decode_source(Path(file).read_bytes())
+    except OSError as error:
+        raise InputError(f"{file}: cannot read it: {error.strerror}") from None
+    except (SyntaxError, UnicodeError) as error:
+        raise InputError(f"{file}: it is not Python source text: {error}") from None
+    return Subject(function, file=Path(file), source=source)
+
+
+def _from_function(name: str, function: object) -> Loaded:
+    if isinstance(function, Randomized):
+        return Loaded(function.play, function.coins, is_built_in=False)
+    if function is dobzinski:
+        return Loaded(dobzinski, dobzinski_coins, is_built_in=True)
+    if not callable(function):
+        raise InputError(f"{name}: this is not a function")
+    try:
+        signature(function).bind((), 1)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{name}: a mechanism takes (bidders, items); "
+            "to take coins too, decorate it with xos_proofs.randomized"
+        ) from None
+    return Loaded(lambda bidders, items, _: function(bidders, items), lambda *_: [None], False)
+
+
+@cache
+def _module(file: Path, source: str) -> ModuleType:
+    module = sys.modules["xos_user_mechanism"] = ModuleType("xos_user_mechanism")
+    module.__file__ = str(file)
+    sys.path.append(str(file.resolve().parent))  # It may import the modules beside it.
+    try:
+        exec(compile(source, file, "exec", dont_inherit=True), vars(module))
+    except SyntaxError as error:
+        raise InputError(f"{error.filename or file}, line {error.lineno}: {error.msg}") from None
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{place_of(error)}: {type(error).__name__}: {error}") from None
+    return module

@@ -1,0 +1,121 @@
+"""Reports and counterexamples in words. Every line is plain text."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+
+from xos_auction import XOR, XOS, Additive, Amount, Bidder, BudgetAdditive, Bundle, UnitDemand
+from xos_auction.core.valuations.xor import Bid
+from xos_auction.formats.wording import counted
+from xos_proofs.symbolic.demand import WithTieWeights, subsets
+from xos_proofs.truthfulness.counterexample import Counterexample, Run
+from xos_proofs.truthfulness.question import Question
+from xos_proofs.truthfulness.report import Report
+from xos_proofs.truthfulness.watching import Exchange
+from xos_proofs.verdict import Verdict
+
+
+def report_lines(report: Report, cross_checked: bool = False) -> Iterator[str]:
+    findings, verdict = report.findings, report.verdict
+    yield f"{verdict.upper()}: {report.question.subject}"
+    yield from _field("Scope", [report.scope])
+    if verdict is Verdict.UNKNOWN:
+        yield from _field("Reason", [str(findings.unknown)])
+    if findings.succeeded:
+        yield from _field("Holds", [holds.statement for holds in report.properties])
+    yield from _field("Work", [_work(report, cross_checked)])
+    if findings.tally.branches:
+        yield from _field("Branches", [", ".join(sorted(findings.tally.branches))])
+    if findings.succeeded:
+        yield from _field("Assumes", report.assumptions)
+    yield from _field("Warning", report.warnings)
+    yield from _field("Note", report.notes)
+    if findings.counterexample is not None:
+        yield ""
+        yield from counterexample_lines(report.question, findings.counterexample)
+
+
+def _work(report: Report, cross_checked: bool) -> str:
+    tally = report.findings.tally
+    parts = [counted(tally.coin_records, "coin record")]
+    if report.engine == "grid":
+        return f"enumeration: {parts[0]}, {counted(tally.replays, 'run')} on plain numbers"
+    parts.append(f"{counted(tally.paths, 'path')} ({tally.replays:,} replayed)")
+    if tally.lemmas:
+        parts.append(counted(tally.lemmas, "lemma"))
+    if cross_checked:
+        parts.append(f"{counted(tally.obligations, 'obligation')} confirmed by cvc5")
+    return f"{report.engine} engine: {', '.join(parts)}"
+
+
+def counterexample_lines(question: Question, found: Counterexample) -> Iterator[str]:
+    case, replay, items = found.case, found.replay, question.item_names
+    names = question.bidder_names
+    name = names[case.bidder]
+    if replay.fails:
+        yield f"It is false that {case.broken.statement}. See bidder {name}:"
+    else:
+        yield f"In this case it is true that {case.broken.statement}. See bidder {name}:"
+    if found.coins is not None:
+        yield from _field("Coins", [coins_text(found.coins)])
+    owners = zip([name] if case.scripts else names, case.profile, strict=True)
+    yield from _field("Values", [f"bidder {n}: {valuation_text(v, items)}" for n, v in owners])
+    if case.lie is not None:
+        yield from _field("Lie", [f"bidder {name}: {valuation_text(case.lie, items)}"])
+
+    def run_lines(run: Run) -> Iterator[str]:
+        yield from (_exchange_text(exchange, names, items) for exchange in run.exchanges)
+        for number, bundle in enumerate(run.outcome.bundles):
+            payment = run.outcome.payments[number]
+            if number == case.bidder or (bundle and replay.lying is None):
+                line = f"bidder {names[number]} gets {bundle_text(bundle, items)}, pays {payment}"
+                yield f"{line}: utility {run.utility}" if number == case.bidder else line
+
+    yield from _field("Truthful", list(run_lines(replay.truthful)))
+    if replay.lying is not None:
+        yield from _field("Lying", list(run_lines(replay.lying)))
+
+
+def coins_text(coins: object) -> str:
+    return coins if isinstance(coins, str) else json.dumps(coins)
+
+
+def bundle_text(bundle: Bundle, items: Sequence[str]) -> str:
+    return f"{{{', '.join(items[item] for item in sorted(bundle))}}}" if bundle else "nothing"
+
+
+def valuation_text(bidder: Bidder, items: Sequence[str]) -> str:
+    def row(values: Mapping[int, Amount]) -> str:
+        return f"({', '.join(str(values.get(item, 0)) for item in range(len(items)))})"
+
+    match bidder:
+        case WithTieWeights():
+            weights = row(dict(enumerate(bidder.tie_weights)))
+            return f"{valuation_text(bidder.valuation, items)}; ties go by the weights {weights}"
+        case Additive():
+            return f"additive {row(bidder.values)}"
+        case UnitDemand():
+            return f"unit demand {row(bidder.values)}"
+        case BudgetAdditive():
+            return f"additive {row(bidder.values)} up to {bidder.budget}"
+        case XOS():
+            return f"the best of the clauses {', '.join(dict.fromkeys(map(row, bidder.clauses)))}"
+        case XOR():
+            bids = list(bidder.bids)
+        case _:
+            bids = [Bid(bundle, bidder.value(bundle)) for bundle in subsets(range(len(items)))]
+    worded = [f"{bid.value} for {bundle_text(bid.items, items)}" for bid in bids if bid.value]
+    return ", ".join(worded) or "0 for everything"
+
+
+def _exchange_text(exchange: Exchange, names: Sequence[str], items: Sequence[str]) -> str:
+    (bidder, bundle, prices), answer = exchange
+    asked = bundle_text(bundle, items)
+    if prices is None or not isinstance(answer, frozenset):
+        return f"bidder {names[bidder]} values {asked} at {answer}"
+    at_prices = f"({', '.join(map(str, prices))})"
+    return f"bidder {names[bidder]} demands {bundle_text(answer, items)} of {asked} at {at_prices}"
+
+
+def _field(label: str, lines: Sequence[str]) -> Iterator[str]:
+    for number, line in enumerate(lines):
+        yield f"  {label if number == 0 else '':<9} {line}"
