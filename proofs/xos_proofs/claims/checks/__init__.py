@@ -1,0 +1,1 @@
+"""The rows of the table: for each contract, the inputs that each engine gives it."""

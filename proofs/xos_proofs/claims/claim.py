@@ -1,0 +1,87 @@
+"""A row of the table, and the checks behind it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, StrEnum
+from fractions import Fraction
+from functools import partial
+from typing import Final
+
+from xos_proofs.claims.conditions import Conditions
+from xos_proofs.claims.inputs import Scenario
+from xos_proofs.verdict import Verdict
+
+
+class Engine(StrEnum):
+    CROSSHAIR = "CrossHair"
+    Z3 = "Z3"
+    Z3_NONLINEAR = "Z3 (nonlinear)"
+    HYPOTHESIS = "Hypothesis"
+    EXACT = "exact"
+    """Every choice of a finite scenario, in exact arithmetic."""
+
+
+class Subject(StrEnum):
+    CODE = "code"
+    """The check runs the shipped code."""
+    ARGUMENT = "argument"
+    """The check is about the paper's mathematics, and says nothing of the code."""
+
+
+class Effort(Enum):
+    DEFAULT = "default"
+    THOROUGH = "thorough"
+
+
+@dataclass(frozen=True)
+class Planted:
+    """The same inputs and contract, with a mistake in the code."""
+
+    mistake: str
+    scenario: Scenario
+
+
+SLIGHTLY: Final = Fraction(101, 100)
+
+
+@dataclass(frozen=True)
+class Check:
+    engine: Engine
+    scope: str
+    scenario: Scenario
+    twin: Fraction | Planted | None = None
+    """What the same search must refute: every bound made tighter by a factor, or a mistake.
+
+    A check with no twin is a witness: it must itself be refuted.
+    """
+    effort: Effort = Effort.DEFAULT
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    place: str
+    """Where it is in the paper."""
+    statement: str
+    documented: Verdict
+    checks: tuple[Check, ...]
+    subject: Subject = Subject.CODE
+    note: str = ""
+    rests_on: tuple[str, ...] = ()
+    """For a claim with no check of its own, the links of its proof that are checked."""
+
+
+def witness(scope: str, scenario: Scenario) -> Check:
+    return Check(Engine.EXACT, scope, scenario)
+
+
+def planting(
+    engine: Engine,
+    scope: str,
+    scenario: Callable[..., Conditions],
+    mistake: str,
+    effort: Effort = Effort.DEFAULT,
+    **wrong: object,
+) -> Check:
+    """A check whose twin is the same scenario with the `wrong` keyword arguments."""
+    return Check(engine, scope, scenario, Planted(mistake, partial(scenario, **wrong)), effort)

@@ -1,0 +1,1 @@
+"""The ways to search a scenario for a counterexample. Each module has one function, `search`."""

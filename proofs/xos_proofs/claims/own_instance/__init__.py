@@ -1,0 +1,1 @@
+"""The contracts, evaluated on a user's own instance and coins."""
