@@ -22,9 +22,10 @@ def guarded_streams() -> Iterator[None]:
         sys.stderr = TextIOWrapper(FileIO(os.devnull, "w"))  # Else `print` falls back on stdout.
     if sys.stdout is None:
         raise InputError("standard output: it is closed")
-    if sys.stdout is sys.__stdout__ and not sys.stdout.isatty():
-        output = BufferedWriter(_Output(sys.stdout.fileno(), "w", closefd=False))
-        sys.stdout = TextIOWrapper(output, sys.stdout.encoding, line_buffering=True)
+    original = sys.__stdout__
+    if original is not None and sys.stdout is original and not original.isatty():
+        output = BufferedWriter(_Output(original.fileno(), "w", closefd=False))
+        sys.stdout = TextIOWrapper(output, original.encoding, line_buffering=True)
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

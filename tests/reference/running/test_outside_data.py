@@ -1,0 +1,47 @@
+"""Known answers on files that others made."""
+
+import json
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+
+import xos_auction as xa
+from commands import command
+from xos_auction.cli import run
+
+# Items, bidders and the optimal welfare.
+CATS = {
+    "L4-32.txt": (32, 120, "28300.628"),
+    "L6-32.txt": (32, 120, "24621.935"),
+    "arbitrary-32.txt": (32, 27, "1906.7226"),
+    "matching-32.txt": (32, 23, "52.41966"),
+    "paths-32.txt": (32, 52, "14.001581"),
+    "regions-32.txt": (32, 29, "1499.295"),
+    "scheduling-32.txt": (32, 5, "34.04065"),
+    "regions-npv-256-0000.txt": (256, 19, "11543.402"),
+    "regions-npv-256-0001.txt": (256, 22, "9157.992"),
+    "regions-npv-256-0002.txt": (256, 23, "8876.441"),
+}
+
+
+@pytest.mark.parametrize("name", CATS)
+def test_every_cats_file_runs(outside_data, name, capsys):
+    path, (items, bidders, optimum) = outside_data / "cats" / name, CATS[name]
+    instance = xa.read_instance(path)
+    assert (len(instance.items), len(instance.bidders)) == (items, bidders)
+    results = [xa.run(instance, seed=seed) for seed in range(40)]
+    assert {result.branch for result in results} == set(xa.Branch)
+    assert all(result.revenue <= result.welfare <= Fraction(optimum) for result in results)
+    assert any(result.revenue > 0 for result in results)
+    run.command(str(path), seed=2, explain=True)
+    assert "may not be XOS" in capsys.readouterr().out
+
+
+def test_adwords_gives_the_known_welfare(outside_data):
+    script = outside_data / "adwords" / "to_instance.py"
+    instance = subprocess.check_output([sys.executable, script], text=True)
+    for seed, welfare in ((0, "5234"), (2, "51291/10")):
+        done = command("xos-auction", "run", "-", "--seed", seed, "--json", input=instance)
+        assert json.loads(done.stdout)["welfare"] == welfare
