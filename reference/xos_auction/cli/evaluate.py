@@ -88,20 +88,23 @@ def command(
     evaluation = evaluate(instance, names, options, plan, time_limit)
 
     short_name = printable(Path(source_name(file)).name)
-    if as_json:
-        print_lines(notes, sys.stderr)
-        print_json(evaluation_to_document(evaluation))
-    elif as_csv:
-        print_lines([*notes, *evaluation.notes], sys.stderr)
-        print(evaluation_to_csv(evaluation, short_name), end="")
-    else:
-        print_lines([market_summary(file, instance), *notes])
-        print_evaluation(evaluation)
-    if plot is not None:
-        from xos_auction.evaluation.reports.plot import evaluation_to_picture
+    # Neither a closed pipe nor a full disk should cost the other output of a long measurement.
+    try:
+        if plot is not None:
+            from xos_auction.evaluation.reports.plot import evaluation_to_picture
 
-        title = market_summary(short_name, instance).removesuffix(".")
-        write_whole(plot, evaluation_to_picture(evaluation, title, _kind_of(plot)))
+            title = market_summary(short_name, instance).removesuffix(".")
+            write_whole(plot, evaluation_to_picture(evaluation, title, _kind_of(plot)))
+    finally:
+        if as_json:
+            print_lines(notes, sys.stderr)
+            print_json(evaluation_to_document(evaluation))
+        elif as_csv:
+            print_lines([*notes, *evaluation.notes], sys.stderr)
+            print(evaluation_to_csv(evaluation, short_name), end="")
+        else:
+            print_lines([market_summary(file, instance), *notes])
+            print_evaluation(evaluation)
 
 
 def _names(written: Sequence[str], has_prices: bool) -> list[str]:

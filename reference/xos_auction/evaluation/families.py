@@ -6,12 +6,15 @@ from typing import Final
 
 from xos_auction.core.amounts import Amount
 from xos_auction.core.bidder import Bidder
-from xos_auction.core.errors import InputError, quoted
+from xos_auction.core.errors import InputError, LimitError, quoted
 from xos_auction.core.instance import Instance
 from xos_auction.core.seeds import draw, draw_order
 from xos_auction.core.shape import shape_of
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
 from xos_auction.formats.limits import check_bidders, check_entries, check_items
+
+MAX_RANDOM_BIDDERS: Final = 50_000
+"""So that the readers take every file that is written."""
 
 _INTEREST: Final = 8
 _TOP_VALUE: Final = 100
@@ -184,7 +187,8 @@ def generate(
         market = _FIXED_CAST[family](items, seed)
     else:
         bidders = bidders or max(4, items // 4)
-        check_bidders(bidders)
+        if bidders > MAX_RANDOM_BIDDERS:
+            raise LimitError(f"--bidders: {family} takes at most {MAX_RANDOM_BIDDERS:,} bidders")
         flags += f" --bidders {bidders}"
         market = (
             _dominant(items, bidders, seed)

@@ -1,16 +1,16 @@
 """The picture of an evaluation: where the welfare comes from, and how much it varies."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import accumulate
 from typing import Final
 
 from matplotlib import colormaps
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import PercentFormatter
 
 from xos_auction.core.amounts import Amount
 from xos_auction.core.trace import Branch
@@ -42,12 +42,13 @@ def evaluation_to_picture(evaluation: Evaluation, title: str, kind: str) -> byte
             _draw_tail(tails, score, whole)
         bars.set(title="Expected welfare, by branch", xlabel=f"share of {against}")
         tails.set(title="Chance of at least this welfare", xlabel=f"share of {against}")
-        tails.set(xlim=(0, 1.02), ylim=(0, 1.03))
-        tails.yaxis.set_major_formatter(PercentFormatter(1))
+        tails.set(ylim=(0, 1.03))
+        tails.set_xlim(left=0)
+        tails.yaxis.set_major_formatter(_as_percent)
         tails.grid()
         for axes in bars, tails:
-            axes.xaxis.set_major_formatter(PercentFormatter(1))
-        tails.legend(loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=2)
+            axes.xaxis.set_major_formatter(_as_percent)
+        _legend_below(tails, tails.lines)
         figure.suptitle(title if len(title) <= _LONGEST_TITLE else f"…{title[-_LONGEST_TITLE:]}")
         return picture_of(figure, kind)
 
@@ -55,6 +56,8 @@ def evaluation_to_picture(evaluation: Evaluation, title: str, kind: str) -> byte
 def _draw_bars(axes: Axes, evaluation: Evaluation, whole: Amount) -> None:
     scores = evaluation.scores
     colours = _colours(in_step_order(e for score in scores for e in score.tally.by_ending()))
+    highest = [score.interval.high if score.interval else score.tally.welfare for score in scores]
+    reach = max(float(max(highest) / whole), 0.01)
     for row, score in enumerate(scores):
         end = 0.0
         for ending, part in score.tally.by_ending().items():
@@ -65,11 +68,11 @@ def _draw_bars(axes: Axes, evaluation: Evaluation, whole: Amount) -> None:
         if score.interval:
             low, label_at = (float(limit / whole) for limit in score.interval)
             axes.plot([low, label_at], [row, row], "k|-", linewidth=0.9, markersize=5)
-        axes.text(label_at + 0.02, row, f"{end:.1%}", va="center", fontsize=8)
+        axes.text(label_at + 0.02 * reach, row, f"{end:.1%}", va="center", fontsize=8)
     axes.set_yticks(range(len(scores)), [_row_label(score) for score in scores])
-    axes.set_xticks([0, 0.25, 0.5, 0.75, 1])
     margin = max(0.6, 2 - len(scores) / 2)
-    axes.set(xlim=(0, 1.2), ylim=(len(scores) - 1 + margin, -margin))
+    axes.set(xlim=(0, 1.19 * reach), ylim=(len(scores) - 1 + margin, -margin))
+    axes.locator_params(axis="x", nbins=6, steps=[1, 2, 5, 10])
     axes.tick_params(axis="y", length=0)
     axes.grid(axis="x")
     keys = [
@@ -77,7 +80,17 @@ def _draw_bars(axes: Axes, evaluation: Evaluation, whole: Amount) -> None:
         for ending, colour in colours.items()
         if (ending.chunk or 0) <= _MOST_CHUNKS_NAMED
     ]
-    axes.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.4, -0.22), ncols=2)
+    _legend_below(axes, keys)
+
+
+def _as_percent(share: float, position: int) -> str:
+    return f"{100 * share:g}%"
+
+
+def _legend_below(axes: Axes, keys: Iterable[Artist]) -> None:
+    axes.legend(
+        handles=list(keys), loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4, ncols=2
+    )
 
 
 def _row_label(score: Score) -> str:
@@ -108,5 +121,5 @@ def _draw_tail(axes: Axes, score: Score, whole: Amount) -> None:
         label=score.mechanism.name,
         # A mechanism without coins is a single drop, and should not hide the others.
         linewidth=1.6 if len(distribution) > 1 else 1,
-        linestyle="-" if len(distribution) > 1 else "--",
+        linestyle="-" if len(distribution) > 1 or score.mechanism.name == "vcg" else "--",
     )

@@ -1,0 +1,138 @@
+"""Each mechanism's share of the optimum on one generated market."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import sqrt
+from statistics import fmean, stdev
+from typing import Final
+
+from xos_auction import Instance
+from xos_auction.core.amounts import total
+from xos_auction.core.bidder import items_of_interest
+from xos_auction.core.coin_records import endings_of
+from xos_auction.core.mechanisms.uniform_price import count_levels
+from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.evaluation.catalog import NO_OPTIONS, MechanismOptions, mechanism_named
+from xos_auction.evaluation.families import generate
+from xos_auction.evaluation.measure import Plan, market_size, measure, sample_seed, samples_needed
+from xos_auction.evaluation.merged_records import layout_of
+from xos_auction.evaluation.optimum.search import find_optimum
+from xos_auction.evaluation.play import play_coins
+from xos_auction.evaluation.tally import Tally, observe, tally_of
+
+_SOLVER_SECONDS: Final = (5, 20, 80)
+_GAP_TO_ACCEPT: Final = Fraction(1, 100)
+FEWEST_ROUNDS: Final = 3
+MOST_ROUNDS: Final = 100
+_WORK_A_FIGURE: Final = 350_000
+_FEWEST_WITH_A_DOMINANT_BIDDER: Final = 12
+"""There one bidder's group decides a run, so rounds differ much more."""
+
+
+@dataclass(frozen=True)
+class Share:
+    ratio: float
+    error: float
+    """The standard error; 0 if the expectation is exact."""
+    given_branch: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Row:
+    family: str
+    items: int
+    bidders: int
+    gap: float
+    """How far the optimum may lie below the bound that the shares refer to; 0 if it is known."""
+    shares: dict[str, Share]
+
+
+def measure_market(market: tuple[str, int]) -> Row:
+    family, items = market
+    instance = generate(family, items)
+    for seconds in _SOLVER_SECONDS:
+        optimum = find_optimum(instance.bidders, items, seconds)
+        if optimum.upper - optimum.lower <= optimum.upper * _GAP_TO_ACCEPT:
+            break
+    whole = optimum.upper
+    told = MechanismOptions(value_range=_true_range(instance))
+    contenders = {
+        "dobzinski": ("dobzinski", NO_OPTIONS),
+        "uniform-price": ("uniform-price", NO_OPTIONS),
+        "second-price": ("second-price", NO_OPTIONS),
+        "known-range, told the range": ("known-range", told),
+        "uniform-price, told the range": ("uniform-price", told),
+        "fixed-price, at 0": ("fixed-price", MechanismOptions(prices=(Fraction(0),))),
+        "greedy": ("greedy", NO_OPTIONS),
+    }
+    shares = {label: _share(instance, *chosen, whole) for label, chosen in contenders.items()}
+    gap = round(float(1 - optimum.lower / whole), 5)
+    return Row(family, items, len(instance.bidders), gap, shares)
+
+
+def stratified_rounds(
+    instance: Instance, name: str, options: MechanismOptions, rounds: int
+) -> Iterator[Tally]:
+    """Independent, unbiased estimates. Each plays every ending once, with its exact chance.
+
+    Most of a plain sample's noise is the luck of the ending. Here only groups and order are drawn.
+    """
+    mechanism = mechanism_named(name, options)
+    size = len(instance.bidders), len(instance.items)
+    lot_coins, lot_chance = next(iter(mechanism.coin_records(*size)))
+    lot = observe(play_coins(mechanism, instance, lot_coins)), lot_chance
+    for number in range(rounds):
+        observations = [lot]
+        for stratum, (fixed, chance) in enumerate(_strata(name, options, len(instance.items))):
+            drawn = mechanism.coins_from_seed(sample_seed(number, stratum), *size)
+            played = play_coins(mechanism, instance, replace(drawn, grand_bundle=False, **fixed))
+            observations.append((observe(played), chance * (1 - lot_chance)))
+        yield tally_of(observations)
+
+
+def _strata(
+    name: str, options: MechanismOptions, items: int
+) -> list[tuple[Mapping[str, object], Fraction]]:
+    layout = layout_of(name, options, items)
+    if layout is None:
+        levels = count_levels(items)
+        return [({"level": level + 1}, Fraction(1, levels)) for level in range(levels)]
+    return [({"r": r, "stop_at": stop}, chance) for r, stop, chance in endings_of(layout.shape)]
+
+
+def _share(instance: Instance, name: str, options: MechanismOptions, whole: Fraction) -> Share:
+    if samples_needed(instance, name, options, Plan()) is None:
+        tallies = [measure(instance, name, options, Plan()).tally]
+    else:
+        work = market_size(instance) * len(_strata(name, options, len(instance.items)))
+        fewest = _FEWEST_WITH_A_DOMINANT_BIDDER if "dominant" in instance.names else FEWEST_ROUNDS
+        rounds = min(MOST_ROUNDS, max(fewest, _WORK_A_FIGURE // work))
+        tallies = list(stratified_rounds(instance, name, options, rounds))
+    ratios = [float(tally.welfare / whole) for tally in tallies]
+    error = stdev(ratios) / sqrt(len(ratios)) if len(ratios) > 1 else 0.0
+    return Share(round(fmean(ratios), 5), round(error, 5), _given_branch(tallies, whole))
+
+
+def _given_branch(tallies: list[Tally], whole: Fraction) -> dict[str, float]:
+    parts: dict[str, list[Tally]] = defaultdict(list)
+    for tally in tallies:
+        for ending, part in tally.by_ending().items():
+            parts[ending.branch or "none"].append(part)
+    return {
+        branch: round(
+            float(total(p.welfare for p in own) / whole / total(p.chance for p in own)), 5
+        )
+        for branch, own in parts.items()
+    }
+
+
+def _true_range(instance: Instance) -> ValueRange:
+    """From the least to the most that a single item is worth to someone."""
+    values = {
+        bidder.value(frozenset([item]))
+        for bidder in {id(bidder): bidder for bidder in instance.bidders}.values()
+        for item in items_of_interest(bidder, len(instance.items))
+    } - {0}
+    return ValueRange(min(values), max(values))
