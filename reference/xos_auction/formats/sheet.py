@@ -9,12 +9,11 @@ from typing import Final, NamedTuple
 from xos_auction.core.errors import InputError, LimitError
 from xos_auction.formats.limits import MAX_CELLS, MAX_PREAMBLE, check_entries, check_items
 
+_EMPTY_CELLS: Final = r'[,;|\t "\xa0]*+'
+# A title may start with the word too, but has only empty cells after it.
 _HEADER: Final = re.compile(
-    r"""^ (?: [,;|] | "" | [^\S\n] )*+                    # empty columns
-    "? [^\S\n\t]*+ bidder [^\S\n\t]*+ "? [^\S\n\t]*+
-    (?P<delimiter> [,;|\t] )
-    (?= (?: [,;|"] | [^\S\n] )*+ \S )                     # not a title with empty cells""",
-    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+    rf'^{_EMPTY_CELLS}bidder[ "\xa0]*+(?P<delimiter>[,;|\t]){_EMPTY_CELLS}\S',
+    re.IGNORECASE | re.MULTILINE,
 )
 _LATER_BIDDER_CELL: Final = re.compile(r'[,;\t] *"?bidder"? *(?:[,;\t\n]|$)', re.IGNORECASE)
 _SPARE_COLUMNS: Final = 2  # The bidder's and the budget's.

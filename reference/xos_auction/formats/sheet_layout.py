@@ -121,7 +121,7 @@ def check_widths(
         if short[-1].line == unfinished_line:
             raise InputError(
                 f"line {unfinished_line}: the last row has {short[-1].width} of {needed} cells "
-                "and no line end; is the file cut off?"
+                "and no line end; unless the file is cut off, add the missing delimiters"
             )
         lines = listed([str(row.line) for row in short])
         notes.append(f"Missing cells at the end of a row were read as empty (line {lines}).")

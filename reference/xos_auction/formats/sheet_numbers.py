@@ -19,7 +19,7 @@ _OTHER_MARK: Final = {".": ",", ",": "."}
 _NUMBER_WITH: Final = {
     mark: re.compile(
         rf"""(?P<whole> [+-]? (?: [1-9]\d{{0,2}} (?P<gap>[{other} '\u2019\xa0\u202f\u2009]) \d{{3}}
-                                  (?: (?P=gap) \d{{3}} )*+
+                                  (?: (?P=gap) \d{{3}} )*
                               | \d*+ ) )
         (?: [{mark}] (?P<part>\d*+) )? (?P<exponent> [eE][+-]?\d++ )?""",
         re.ASCII | re.VERBOSE,
@@ -71,7 +71,9 @@ class SheetNumbers:
         readings = {
             mark: _plain(number)
             for mark, pattern in _NUMBER_WITH.items()
-            if (number := pattern.fullmatch(text)) and any(map(str.isdigit, text))
+            if (number := pattern.fullmatch(text))
+            and (number["whole"] or number["part"])
+            and not (number["gap"] and number["exponent"])
         }
         if not readings or _OTHER_MARK.keys().isdisjoint(text):
             return {".": readings.get(".", text or cell)}
