@@ -68,5 +68,15 @@ class Overcharged:
         return self.bidder.demand([price * self.factor for price in prices], available)
 
 
+@dataclass(frozen=True)
+class TurnedAway(Overcharged):
+    """A bidder to whom no fixed-price auction offers anything."""
+
+    factor: int = 1
+
+    def demand(self, prices: Prices, available: Bundle) -> Bundle:
+        return frozenset()
+
+
 def overcharged(bidders: Sequence[Bidder], factor: int) -> Sequence[Bidder]:
     return bidders if factor == 1 else [Overcharged(bidder, factor) for bidder in bidders]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from textwrap import wrap
 from typing import Final
 
 from rich import box
@@ -72,8 +73,13 @@ def remarks(results: Sequence[ClaimResult], *, in_detail: bool) -> Iterator[str]
         if not result.is_as_documented:
             lines.append(f"NOT AS DOCUMENTED: it should be {claim.documented}.")
         if lines or in_detail:
-            yield f"{claim.id}: {claim.statement}"
-            yield from (f"  {line}" for line in lines)
+            yield from _wrapped(f"{claim.id}: {claim.statement}", "")
+            for line in lines:
+                yield from _wrapped(line, "  ")
+
+
+def _wrapped(text: str, indent: str) -> list[str]:
+    return wrap(text, 100, initial_indent=indent, subsequent_indent="    ", break_on_hyphens=False)
 
 
 def _findings(check: Check, found: CheckResult, in_detail: bool) -> Iterator[str]:
@@ -84,7 +90,7 @@ def _findings(check: Check, found: CheckResult, in_detail: bool) -> Iterator[str
             yield f"Inputs, in the order drawn: {', '.join(search.draws)}"
     elif in_detail and check.twin is not None:
         said = f"{search.detail} " if search.detail else ""
-        yield f"{check.engine}: {said}Refuted once {twin_text(check.twin)}."
+        yield f"{check.engine}: {said}Twin refuted ({twin_text(check.twin)})."
 
 
 def summary(results: Sequence[ClaimResult]) -> str:

@@ -41,7 +41,7 @@ def entries_in_range(inputs: Inputs, overcharge: int = 1) -> Conditions:
     return in_range(values, q, expected_welfare(buyers, items, values))
 
 
-def nobody_dominant(sizes: range, inputs: Inputs, overcharge: int = 1) -> Conditions:
+def nobody_dominant(sizes: range, inputs: Inputs, turned_away: bool = False) -> Conditions:
     """Each bidder has an item of its own, and a smaller interest in the next."""
     items = inputs.choose(sizes)
     bidders = [
@@ -49,8 +49,8 @@ def nobody_dominant(sizes: range, inputs: Inputs, overcharge: int = 1) -> Condit
         for item in range(items)
     ]
     q = benchmark_of(bidders, [frozenset({item}) for item in range(items)]).q
-    expected = expected_welfare(mistakes.overcharged(bidders, overcharge), items, None)
-    return without_range(bidders, items, q, expected)
+    buyers = [mistakes.TurnedAway(bidder) if turned_away else bidder for bidder in bidders]
+    return without_range(bidders, items, q, expected_welfare(buyers, items, None))
 
 
 _ONE_TO_THREE: Final = ValueRange(Fraction(1), Fraction(3))
@@ -84,16 +84,16 @@ CLAIMS: Final = (
     ),
     Claim(
         "uniform-price-no-range",
-        "not in the paper",
+        "none",
         "With no range stated, E[welfare] ≥ V/2 + (OPT − 2V)/32K, V the highest v(M).",
         Verdict.TESTED,
         tuple(
             planting(
                 engine,
-                f"to {sizes[-1]} × {sizes[-1]}, additive, OPT > 2V",
+                f"n = m ≤ {sizes[-1]}, additive, OPT > 2V",
                 partial(nobody_dominant, sizes),
-                "every price is 32 times too high",
-                overcharge=32,
+                "the fixed-price auction sells nothing",
+                turned_away=True,
             )
             for engine, sizes in [(Engine.EXACT, range(3, 4)), (Engine.HYPOTHESIS, range(4, 7))]
         ),

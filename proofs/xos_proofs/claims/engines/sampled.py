@@ -1,10 +1,13 @@
 """Hypothesis draws the inputs, from a fixed seed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache
+from tempfile import TemporaryDirectory
 
 from hypothesis import HealthCheck, Phase, Verbosity, find, settings, strategies
+from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.errors import NoSuchExample
 
 from xos_proofs.claims.conditions import judge
@@ -32,11 +35,23 @@ def search(scenario: Scenario, examples: int, *, shrink: bool) -> Search:
         verbosity=Verbosity.quiet,
     )
     try:
-        _, draws = find(cases(), lambda case: case[0] is False, settings=options)
+        with _scratch_storage():
+            _, draws = find(cases(), lambda case: case[0] is False, settings=options)
     except NoSuchExample:
         return passed(Verdict.TESTED, len(results), results.count(True))
     tried = results[: results.index(False) + 1]
     return replayed(scenario, draws, len(tried), tried.count(True) + 1)
+
+
+@contextmanager
+def _scratch_storage() -> Iterator[None]:
+    """Hypothesis would otherwise leave a folder of caches wherever the command is run."""
+    with TemporaryDirectory() as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)
 
 
 @cache

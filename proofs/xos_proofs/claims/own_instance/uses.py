@@ -30,6 +30,7 @@ from xos_proofs.claims.own_instance.market import Market, needs
 MAX_BIDDERS_FOR_EXPECTATIONS: Final = 6
 MAX_ITEMS_FOR_EXPECTATIONS: Final = 64
 MAX_ITEMS_FOR_ALL_BUNDLES: Final = 10
+MAX_OCTAVES: Final = 64
 MAX_PAIRS: Final = 10_000
 """Bidders × items, for the contracts that ask about every pair or repeat the run."""
 
@@ -104,6 +105,7 @@ def _uniform_price(market: Market) -> Conditions:
     """For the range from the lowest to the highest supporting price."""
     if positive := [price for price in _small(market).benchmark.q.values() if price > 0]:
         values = ValueRange(min(positive), max(positive))
+        needs(values.high <= values.low * 2**MAX_OCTAVES, f"values over 2^{MAX_OCTAVES} apart")
         expected = uniform_price.expected_welfare(market.bidders, market.items, values)
         yield from uniform_price.in_range(values, market.benchmark.q, expected)
 
