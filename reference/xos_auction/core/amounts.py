@@ -52,7 +52,8 @@ def _parse(text: str) -> Amount:
     # The text is measured first: 1e999999999 would fill the memory.
     if len(text) <= 2 * MAX_DIGITS + 2 and abs(int(written["exponent"] or 0)) <= MAX_DIGITS:
         try:
-            amount = Fraction(text)
+            # `Decimal` is just as exact, and reads several times faster.
+            amount = Fraction(text) if "/" in text else Fraction(*Decimal(text).as_integer_ratio())
         except ZeroDivisionError:
             raise InputError(f"{quoted(text)} divides by zero") from None
         if max(abs(amount.numerator), amount.denominator) < _TOO_MANY_DIGITS:

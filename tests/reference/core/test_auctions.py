@@ -86,3 +86,26 @@ def test_greedy_without_bidders():
 def test_the_bidder_behind_a_counter_can_be_seen():
     bidder = Additive([1])
     assert uncounted(QueryCounter([bidder], 1).bidders[0]) is bidder is uncounted(bidder)
+
+
+def test_a_large_market_is_served_by_the_shortcuts(monkeypatch):
+    bidder = Additive({7: 1})
+    offers = []
+    monkeypatch.setattr(Additive, "value", None)
+    monkeypatch.setattr(Additive, "demand", lambda _, prices, offer: offers.append(offer) or offer)
+    counted = QueryCounter([bidder], 100).bidders
+    assert greedy(counted, 100).welfare == 1
+    fixed_price_auction(counted, [Fraction(0)] * 100)
+    assert offers == [{7}]
+
+
+def test_greedy_compares_nothing_for_a_lone_bidder():
+    """Each comparison of amounts would double the paths of a proof."""
+
+    class Incomparable(Fraction):
+        __gt__ = __lt__ = None
+
+        def __sub__(self, other):
+            return Incomparable(super().__sub__(other))
+
+    assert greedy([SimpleNamespace(value=lambda bundle: Incomparable(len(bundle)))], 3).welfare == 3

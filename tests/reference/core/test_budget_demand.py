@@ -112,6 +112,20 @@ def baskets_needed(case, monkeypatch):
     return None
 
 
+def test_one_basket_is_kept_for_each_cost_and_size(monkeypatch):
+    def watched(baskets, levels):
+        kept = list(undominated(baskets, levels))
+        assert len({(basket.cost, basket.size) for basket in kept}) == len(kept)
+        rivals.append(len({b[:3] for b in baskets}) - len({b[:2] for b in baskets}))
+        return kept
+
+    undominated, rivals = budget_demand._undominated, []
+    monkeypatch.setattr(budget_demand, "_undominated", watched)
+    prices = list(range(5, 17))
+    demand([100 * price + price**2 % 17 for price in prices], 6000, prices)
+    assert sum(rivals) > 0
+
+
 def test_the_work_counted_is_fixed_so_that_the_same_queries_are_refused(monkeypatch):
     assert baskets_needed(([3, 4], 7, [1, 2]), monkeypatch) == 0
     assert baskets_needed(([3, 3, 3, 3], 7, [1] * 4), monkeypatch) == 2
@@ -120,3 +134,13 @@ def test_the_work_counted_is_fixed_so_that_the_same_queries_are_refused(monkeypa
     assert baskets_needed(mixed, monkeypatch) == 25
     monkeypatch.setattr(budget_demand, "LEVELS_A_BASKET", 2)
     assert baskets_needed(mixed, monkeypatch) == 39
+
+
+def test_a_basket_counts_once_more_for_every_hundred_levels(monkeypatch):
+    prices = range(102, 0, -1)
+    case = [1000] * 102, 101_999, prices
+    monkeypatch.setattr(budget_demand, "MAX_BASKETS", 10912)
+    assert len(demand(*case)) == 102
+    monkeypatch.setattr(budget_demand, "MAX_BASKETS", 10911)
+    with pytest.raises(LimitError):
+        demand(*case)

@@ -259,7 +259,7 @@ def test_coins_for_another_market_are_refused():
     ],
 )
 def test_bad_instances_are_refused(items, bidders, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=f"^{message}"):
         Instance(items, bidders)
 
 

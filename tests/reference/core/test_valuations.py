@@ -134,3 +134,20 @@ def test_bad_amounts_are_refused(make, amount, cause):
 def test_bad_valuations_are_refused(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+def test_a_query_costs_no_more_than_the_smaller_of_bundle_and_valuation():
+    class Counted(frozenset):
+        looks = 0
+
+        def __contains__(self, item):
+            self.looks += 1
+            return super().__contains__(item)
+
+        def __iter__(self):
+            self.looks += len(self)
+            return super().__iter__()
+
+    for valued, asked in [(2, 100), (100, 2)]:
+        bundle = Counted(range(asked))
+        assert Additive([1] * valued).value(bundle) == bundle.looks == 2

@@ -18,8 +18,9 @@ Entry = TypeVar("Entry")
 class Valuation(SparseBidder):
     """A bidder that answers truthfully from values written down in full."""
 
+    @abstractmethod
     def is_known_xos(self) -> bool:
-        return False
+        """Whether the welfare guarantee surely covers it."""
 
 
 class XOSValuation(Valuation):

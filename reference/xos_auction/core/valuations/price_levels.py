@@ -45,8 +45,6 @@ class Level:
     def value_of_first(self, count: int) -> Amount:
         tier = bisect_left(self._counts, count)
         surplus = self._counts[tier] - count
-        if surplus == 0:
-            return self._sums[tier]
         return self._sums[tier] - self._tiers[tier - 1].amount * surplus
 
     def count_to_reach(self, value: Amount) -> int:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import final
 
 from xos_auction.core.amounts import ZERO, Amount, total
-from xos_auction.core.bidder import NOTHING, Bundle, Marginals, Prices
+from xos_auction.core.bidder import NOTHING, Bundle, Marginals, Prices, price_of
 from xos_auction.core.valuations.base import (
     Choice,
     FrozenMap,
@@ -50,7 +50,7 @@ class XOS(XOSValuation):
 
 def _profitable(values: Mapping[int, Amount], prices: Prices) -> Choice:
     items = [item for item, value in values.items() if value > prices[item]]
-    return choice(items, total(values[item] - prices[item] for item in items))
+    return choice(items, total(values[item] for item in items) - price_of(items, prices))
 
 
 class _Marginals:
