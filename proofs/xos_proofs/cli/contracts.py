@@ -14,8 +14,10 @@ from xos_auction.tasks import Workers, run_tasks
 from xos_proofs.cli.proof_options import JobsOrAllOption
 from xos_proofs.compositional.induction import check_induction
 from xos_proofs.compositional.opaque import Unfit
+from xos_proofs.symbolic.forall import Finding
 from xos_proofs.symbolic.solver import Solver
-from xos_proofs.valuation_contracts import CONTRACTS, check_contract
+from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_optimum
+from xos_proofs.valuation_definitions import DEFINITIONS
 from xos_proofs.verdict import Undecided, Verdict
 
 _MOST_ITEMS: Final = 3
@@ -25,7 +27,7 @@ class Row(NamedTuple):
     id: str
     verdict: Verdict
     scope: str
-    paths: int
+    paths: int | None
     detail: str
 
 
@@ -36,8 +38,9 @@ def command(
     jobs: JobsOrAllOption = None,
     json: JsonFlag = False,
 ) -> None:
-    """Prove that the valuation types and the fixed-price auction meet their contracts."""
+    """Prove the contracts of the valuation types, the optimum and the fixed-price auction."""
     tasks: list[Callable[[], Row]] = [partial(_valuation, *pair, items) for pair in CONTRACTS]
+    tasks += [partial(_optimum, kind) for kind in DEFINITIONS]
     tasks.append(_fixed_price_auction)
     done = {}
     with progress_bar("contracts", len(tasks)) as advance:
@@ -55,19 +58,31 @@ def command(
         table = Table("Contract", "Verdict", "Scope", "Paths", box=None)
         for row in rows:
             table.add_row(
-                row.id, row.verdict, f"{row.scope}\n{row.detail}".strip(), f"{row.paths:,}"
+                row.id,
+                row.verdict,
+                f"{row.scope}\n{row.detail}".strip(),
+                f"{row.paths:,}" if row.paths else "",
             )
         console().print(table)
     raise typer.Exit(verdict.exit_status)
 
 
 def _valuation(kind: str, method: str, items: int) -> Row:
-    finding = check_contract(kind, method, items)
-    scope = f"{counted(items, 'item')}, {'2 clauses, ' if kind == 'xos' else ''}all real amounts"
-    example = [f"{name} = {value}" for name, value in finding.counterexample.items()]
+    return _row(
+        f"{kind}.{method}", kind, counted(items, "item"), check_contract(kind, method, items)
+    )
+
+
+def _optimum(kind: str) -> Row:
+    return _row(f"{kind}.best_allocation", kind, "2 bidders, 2 items", check_optimum(kind))
+
+
+def _row(name: str, kind: str, size: str, finding: Finding) -> Row:
+    scope = f"{size}, {'2 clauses, ' if kind == 'xos' else ''}all real amounts"
+    example = [f"{key} = {value}" for key, value in finding.counterexample.items()]
     example += [f"{sorted(c) if isinstance(c, frozenset) else c}" for c in finding.choices]
     detail = finding.reason or ", ".join(example)
-    return Row(f"{kind}.{method}", finding.verdict, scope, finding.paths, detail)
+    return Row(name, finding.verdict, scope, finding.paths, detail)
 
 
 def _fixed_price_auction() -> Row:
@@ -75,5 +90,5 @@ def _fixed_price_auction() -> Row:
     try:
         check_induction(1, Solver())
     except (Unfit, Undecided) as reason:
-        return Row("fixed_price_auction", Verdict.UNKNOWN, scope, 0, str(reason))
-    return Row("fixed_price_auction", Verdict.PROVED, scope, 4, "")
+        return Row("fixed_price_auction", Verdict.UNKNOWN, scope, None, str(reason))
+    return Row("fixed_price_auction", Verdict.PROVED, scope, None, "")

@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -16,7 +17,7 @@ from xos_auction.core.coins import check_coins
 from xos_auction.core.shape import shape_of
 from xos_auction.evaluation.catalog import MECHANISM_NAMES, mechanism_named
 from xos_auction.formats.places import at
-from xos_auction.formats.reading import read_coins, read_instance
+from xos_auction.formats.reading import read_coins, read_with_notes
 from xos_proofs.cli.proof_options import (
     CrossCheckFlag,
     EmitOption,
@@ -106,7 +107,7 @@ def command(
     )
     subject = subject_named(mechanism, mechanism_options([mechanism], prices, value_range))
     _check_not_an_input(save, file, coins, subject.file, resume)
-    instance = None if file is None else read_instance(file)
+    instance, notes = (None, ()) if file is None else read_with_notes(file)
     size = _size(instance, bidders, items)
     with redirect_stdout(sys.stderr):
         subject.load()
@@ -124,7 +125,7 @@ def command(
     effort = effort_of(jobs, scheduler, timeout, emit_smt2, cross_check, resume is not None)
     with redirect_stdout(sys.stderr):
         report = decide(question, engine, effort, resume)
-    print_report(report, save, cross_check, json)
+    print_report(replace(report, notes=(*notes, *report.notes)), save, cross_check, json)
     raise typer.Exit(report.verdict.exit_status)
 
 

@@ -15,14 +15,15 @@ from xos_proofs.verdict import Undecided
 MAX_PATHS: Final = 200_000
 
 Result = TypeVar("Result")
+Found = TypeVar("Found", covariant=True)
 
 
 @dataclass(frozen=True)
-class Explored(Generic[Result]):
+class Explored(Generic[Found]):
     """One path: on every input that meets its conditions, the function returns `result`."""
 
     steps: tuple[Step, ...]
-    result: Result
+    result: Found
     roundings: int
     point: Point
 
@@ -58,6 +59,15 @@ def explore(
             yield Explored(tuple(path.steps), result, path.roundings, point)
     if random.getstate() != randomness:
         raise Undecided("the code is not deterministic: it draws from the module `random`")
+
+
+def rerun(function: Callable[[], Result], path: Explored[object]) -> Result:
+    """Run the function once more along a path that it took."""
+    again = Path(path.steps, path.point)
+    results = _execute(function, again)
+    if tuple(again.steps) != path.steps or not results:
+        raise Undecided(NOT_DETERMINISTIC)
+    return results[0]
 
 
 def _execute(function: Callable[[], Result], path: Path) -> list[Result]:

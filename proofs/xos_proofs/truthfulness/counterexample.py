@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from xos_auction import Amount, Bidder, Outcome
-from xos_proofs.truthfulness.playing import play
+from xos_proofs.truthfulness.playing import DIFFERS, play
 from xos_proofs.truthfulness.properties import EXCESSES, Property, utility
 from xos_proofs.truthfulness.question import described
 from xos_proofs.truthfulness.subject import Loaded
@@ -81,10 +81,7 @@ def first_confirmed(
     for case in cases:
         result = replay(mechanism, case, coins)
         if not result.fails:
-            raise Undecided(
-                "a counterexample did not replay on plain numbers: the mechanism treats symbolic "
-                "amounts differently, or is not deterministic"
-            )
+            raise Undecided(f"a counterexample did not replay on plain numbers: {DIFFERS}")
         return Counterexample(case, described(coins), result)
     return None
 

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from hashlib import sha256
 from importlib.metadata import version
 from pathlib import Path
@@ -87,25 +87,31 @@ def _compositional_tasks(question: Question) -> list[Task]:
 
 
 def _by_family(question: Question, families: Sequence[Sequence[object]]) -> list[Task]:
-    return [
-        partial(_check_numbered_family, question, number, list(map(described, family)))
-        for number, family in enumerate(families)
-    ]
+    """A user's coins may not survive pickling, so a task only says which of them it is about."""
+    digest = _digest(families)
+    return [partial(_check_family, question, digest, number) for number in range(len(families))]
 
 
-def _check_numbered_family(
-    question: Question, number: int, expected: list[object], solver: Solver
-) -> Findings:
-    """A user's coins may not survive pickling, so each process lists them for itself."""
+def _check_family(question: Question, digest: str, number: int, solver: Solver) -> Findings:
+    family = _families_with(digest, question)[number]
+    if question.grid is not None:
+        return check_on_grid(question, question.grid, family[0])
+    return check_family(question, family, solver)
+
+
+@lru_cache(maxsize=1)
+def _families_with(digest: str, question: Question) -> Sequence[Sequence[object]]:
     families = families_of(question)
-    if number >= len(families) or list(map(described, families[number])) != expected:
+    if _digest(families) != digest:
         raise Undecided(
             "the coin records differ from one listing to the next; list them in a fixed order, "
             "as values with a fixed repr"
         )
-    if question.grid is not None:
-        return check_on_grid(question, question.grid, families[number][0])
-    return check_family(question, families[number], solver)
+    return families
+
+
+def _digest(families: Sequence[Sequence[object]]) -> str:
+    return sha256(repr([list(map(described, family)) for family in families]).encode()).hexdigest()
 
 
 def _fingerprint(name: str, question: Question, effort: Effort) -> str:

@@ -2,18 +2,21 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 from xos_auction import Bidder
 from xos_proofs.symbolic.bidder import SymbolicBidder
-from xos_proofs.symbolic.explore import Explored, explore
+from xos_proofs.symbolic.explore import Explored, explore, rerun
 from xos_proofs.symbolic.formula import all_of
 from xos_proofs.symbolic.linear import Point
-from xos_proofs.symbolic.path import current_path
+from xos_proofs.symbolic.path import NOT_DETERMINISTIC, current_path
 from xos_proofs.symbolic.solver import Solver
 from xos_proofs.symbolic.valuations import AbstractValuation
-from xos_proofs.truthfulness.playing import Crash, Played, confirm, try_to_play
+from xos_proofs.truthfulness.footprint import parting_place, with_footprint
+from xos_proofs.truthfulness.playing import DIFFERS, Crash, Played, confirm, try_to_play
 from xos_proofs.truthfulness.subject import Loaded
+from xos_proofs.verdict import Undecided
 
 Paths: TypeAlias = Sequence[Explored[Played]]
 
@@ -39,12 +42,7 @@ class Market:
     def new_paths(self, coins: object, also: Hashable = None) -> Paths | None:
         """None if an earlier record had the very same paths and `also`: then nothing is new."""
         bench = self.bench
-
-        def run() -> Played | Crash:
-            current_path().assume(self._constraint)
-            return try_to_play(bench.mechanism, self.bidders, bench.items, coins)
-
-        explored = list(explore(run, bench.solver, bench.max_paths))
+        explored = list(explore(partial(self._run, coins), bench.solver, bench.max_paths))
         signature = also, tuple((path.steps, path.result) for path in explored)
         if signature in self._seen:
             return None
@@ -57,7 +55,22 @@ class Market:
     def variables(self) -> list[str]:
         return [name for valuation in self.valuations for name in valuation.variables()]
 
+    def _run(self, coins: object) -> Played | Crash:
+        current_path().assume(self._constraint)
+        return try_to_play(self.bench.mechanism, self.bidders, self.bench.items, coins)
+
     def _replayed(self, path: Explored[Played | Crash], coins: object) -> Explored[Played]:
-        point = path.example(self.bench.solver)
-        plain = try_to_play(self.bench.mechanism, self.profile_at(point), self.bench.items, coins)
+        bench = self.bench
+        point = path.example(bench.solver)
+        replay = partial(try_to_play, bench.mechanism, self.profile_at(point), bench.items, coins)
+        if bench.mechanism.is_built_in:
+            plain = replay()
+        else:
+            plain, plain_marks = with_footprint(replay)
+            # Not in the exploration itself, where the user's caches are still being filled.
+            again, marks = with_footprint(partial(rerun, partial(self._run, coins), path))
+            if again != path.result:
+                raise Undecided(NOT_DETERMINISTIC)
+            if place := parting_place(marks, plain_marks):
+                raise Undecided(f"{place}: a path went another way on plain numbers: {DIFFERS}")
         return Explored(path.steps, confirm(path.result, plain, point), path.roundings, point)

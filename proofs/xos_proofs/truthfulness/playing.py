@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence, Set
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from xos_auction import Amount, Bidder, Bundle, InputError, Outcome, Trace
 from xos_auction.core.bidder import Prices
@@ -12,6 +12,8 @@ from xos_proofs.symbolic.path import current_path
 from xos_proofs.symbolic.places import place_of
 from xos_proofs.truthfulness.subject import Loaded
 from xos_proofs.verdict import Undecided
+
+DIFFERS: Final = "the mechanism treats symbolic amounts differently, or is not deterministic"
 
 
 class Played(NamedTuple):
@@ -44,7 +46,7 @@ def play(mechanism: Loaded, bidders: Sequence[Bidder], items: int, coins: object
 def try_to_play(
     mechanism: Loaded, bidders: Sequence[Bidder], items: int, coins: object
 ) -> Played | Crash:
-    if not mechanism.is_built_in:
+    if mechanism.hides_types or not mechanism.is_built_in:
         bidders = [_QueriesOnly(bidder, items) for bidder in bidders]
     try:
         result = mechanism.play(bidders, items, coins)
@@ -73,10 +75,7 @@ def confirm(symbolic: Played | Crash, plain: Played | Crash, point: Point) -> Pl
     if isinstance(symbolic, Crash) and isinstance(plain, Crash):
         raise InputError(plain.message)
     crashes = [f" ({result.message})" for result in (symbolic, plain) if isinstance(result, Crash)]
-    raise Undecided(
-        f"a path gave another outcome when replayed on plain numbers{''.join(crashes)}: the "
-        "mechanism treats symbolic amounts differently, or is not deterministic"
-    )
+    raise Undecided(f"a path gave another outcome on plain numbers{''.join(crashes)}: {DIFFERS}")
 
 
 class _QueriesOnly:

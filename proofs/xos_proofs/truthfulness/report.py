@@ -49,6 +49,10 @@ class Report:
     @property
     def assumptions(self) -> list[str]:
         assumed = ["the mechanism is a function of the bidders' answers and its coins"]
+        if self.question.subject.load().hides_types:
+            assumed.append(
+                "its shortcuts for known types find an optimum (see xos-verify contracts)"
+            )
         if self.engine == "grid":
             return assumed
         if self.engine == "compositional":

@@ -25,6 +25,8 @@ class Loaded:
     play: Play[Any]  # Any: each mechanism has its own type of coins.
     coins: Callable[[int, int], Iterable[object]]
     is_built_in: bool
+    hides_types: bool = False
+    """Whether a built-in mechanism, like every user's, gets bidders with nothing but queries."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Subject:
     options: MechanismOptions = NO_OPTIONS
     file: Path | None = None
     source: str | None = field(default=None, repr=False)
-    function: UserMechanism | None = None
+    function: UserMechanism | None = field(default=None, hash=False)
 
     def load(self) -> Loaded:
         if self.function is not None:
@@ -53,6 +55,8 @@ class Subject:
             mechanism.play,
             lambda bidders, items: (coins for coins, _ in mechanism.coin_records(bidders, items)),
             is_built_in=True,
+            # Its shortcuts for known types may pick another optimum; they have their own contract.
+            hides_types=self.name == "vcg",
         )
 
     def __str__(self) -> str:

@@ -1,0 +1,93 @@
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+
+from xos_auction import XOR, XOS, Additive, BudgetAdditive, UnitDemand
+from xos_proofs.symbolic import formula as f
+from xos_proofs.symbolic.amount import form_of
+from xos_proofs.symbolic.demand import WithTieWeights, demand_conditions, subsets
+from xos_proofs.symbolic.forall import check_for_all
+from xos_proofs.symbolic.linear import Point, constant, variable
+from xos_proofs.symbolic.solver import Solver
+from xos_proofs.symbolic.valuations import any_valuation, known_valuation
+from xos_proofs.valuation_class import ValuationClass
+from xos_proofs.verdict import Verdict
+
+ALL = frozenset(range(3))
+EXAMPLES = [
+    (Additive([1, 2, 3]), {"additive", "budget_additive", "submodular", "xos"}),
+    (UnitDemand([1, 2, 3]), {"unit_demand", "submodular", "xos"}),
+    (BudgetAdditive([2, 2, 2], 3), {"budget_additive", "submodular", "xos"}),
+    (XOS([[2, 0, 0], [0, 2, 2]]), {"xos"}),
+    (XOS([[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 1, 1]]), {"xos"}),
+    (XOR([({0}, 1), ({1}, 1), ({2}, 1), (ALL, 2)]), set()),
+    (XOR([({0, 1}, 1)]), set()),
+]
+
+
+@pytest.mark.parametrize("kind", ValuationClass)
+def test_a_class_holds_its_members_and_no_others(kind):
+    abstract, solver = any_valuation("b", 3, kind), Solver()
+    for bidder, classes in EXAMPLES:
+        pins = [f.equal(abstract.values[s], form_of(bidder.value(s))) for s in subsets(ALL)]
+        point = solver.solve([abstract.constraint, *pins], "member")
+        assert (point is not None) == (kind in {"monotone", *classes})
+        if point:
+            assert all(abstract.at(point).value(s) == bidder.value(s) for s in subsets(ALL))
+    shrinks = (
+        f.greater(abstract.values[s - {j}], abstract.values[s]) for s in subsets(ALL) for j in s
+    )
+    assert solver.solve([abstract.constraint, f.any_of(shrinks)], "monotone") is None
+
+
+def test_exactly_one_bundle_is_the_demand():
+    abstract = any_valuation("b", 3, ValuationClass.MONOTONE)
+    prices = [variable(f"p{item}") for item in ALL]
+    conditions = demand_conditions(abstract.values, abstract.tie_weights, prices, ALL).values()
+    two = f.any_of(f.all_of(pair) for pair in combinations(conditions, 2))
+    assert Solver().solve([f.negation(f.any_of(conditions))], "none") is None
+    assert Solver().solve([two], "two") is None
+
+
+@pytest.mark.parametrize("kind", ValuationClass)
+def test_each_demand_replays_on_a_plain_bidder_and_is_a_best_bundle(kind):
+    seen = set()
+
+    def statement(inputs):
+        bidder, prices = inputs.bidder("b", 2, kind), [inputs.amount("p"), inputs.amount("q")]
+        demanded = bidder.demand(prices, frozenset({0, 1}))
+        seen.add(demanded)
+        profit = {s: bidder.value(s) - sum(prices[j] for j in s) for s in subsets({0, 1})}
+        return profit[demanded] == max(profit.values())
+
+    assert check_for_all(statement).verdict is Verdict.PROVED
+    assert len(seen) == (3 if kind == "unit_demand" else 4)
+
+
+def test_the_wide_classes_cover_the_budget_additive_tie_rule():
+    def lowest_number_wins(inputs):
+        bidder = inputs.bidder("b", 2, kind)
+        inputs.assume(bidder.value(frozenset({0})) == bidder.value(frozenset({1})))
+        return bidder.demand([Fraction(0)] * 2, frozenset({0, 1})) != {1}
+
+    for kind in ValuationClass:
+        proved = check_for_all(lowest_number_wins).verdict is Verdict.PROVED
+        assert proved == (kind in ("additive", "unit_demand"))
+
+
+def test_a_known_bidder_keeps_its_tie_rule():
+    for bidder, expected in ((BudgetAdditive([2, 3], 2), {1}), (UnitDemand([2, 2]), {0})):
+        known = known_valuation(bidder, 2)
+        conditions = demand_conditions(known.values, known.tie_weights, [constant(1)] * 2, {0, 1})
+        assert [s for s in conditions if conditions[s].holds(Point({}))] == [expected]
+        assert known.at(Point({})) is bidder
+    assert WithTieWeights(UnitDemand([2, 2]), (0, 1)).demand([1, 1], {0, 1}) == {1}
+
+
+def test_negative_prices_are_outside_every_contract():
+    def statement(inputs):
+        bidder = inputs.bidder("b", 1, ValuationClass.ADDITIVE)
+        return bidder.demand([1 - inputs.amount("x")], frozenset({0})) <= {0}
+
+    assert "negative price" in check_for_all(statement).reason

@@ -1,0 +1,62 @@
+import json
+
+import pytest
+
+from commands import command
+from xos_auction import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
+from xos_auction.core.mechanisms import best_allocation
+from xos_auction.core.valuations import budget_additive
+from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_optimum
+from xos_proofs.verdict import Verdict
+
+TYPES = {
+    "additive": Additive,
+    "unit_demand": UnitDemand,
+    "xos": XOS,
+    "budget_additive": BudgetAdditive,
+    "coverage": Coverage,
+    "xor": XOR,
+}
+
+
+def test_the_command_proves_every_contract():
+    done = command("xos-verify", "contracts", "--jobs", 1, "--json")
+    rows = json.loads(done.stdout)["contracts"]
+    assert done.returncode == 0
+    assert len(rows) == len(CONTRACTS) + len(TYPES) + 1
+    assert {row["verdict"] for row in rows} == {"proved"}
+
+
+@pytest.mark.parametrize("kind", TYPES)
+def test_planted_mistakes_are_refuted(kind, monkeypatch):
+    shipped = TYPES[kind]
+    demand, value = shipped.demand, shipped.value
+
+    def takes_free_items(self, prices, available):
+        return demand(self, prices, available) | {j for j in available if prices[j] == 0}
+
+    monkeypatch.setattr(shipped, "demand", takes_free_items)
+    assert check_contract(kind, "demand", 2).verdict is Verdict.REFUTED
+    monkeypatch.setattr(shipped, "value", lambda self, bundle: min(value(self, bundle), 1000))
+    assert check_contract(kind, "value", 2).verdict is Verdict.REFUTED
+
+
+def test_a_wrong_tie_rule_is_refuted(monkeypatch):
+    def capped_first(self, prices, available):
+        capped = {item: min(value, self.budget) for item, value in self.values.items()}
+        return demand(BudgetAdditive(capped, self.budget), prices, available)
+
+    demand = BudgetAdditive.demand
+    monkeypatch.setattr(BudgetAdditive, "demand", capped_first)
+    assert check_contract("budget_additive", "demand", 2).verdict is Verdict.REFUTED
+
+
+@pytest.mark.parametrize("method", ["marginals", "supporting_prices"])
+def test_a_forgotten_budget_is_refuted(method, monkeypatch):
+    monkeypatch.setattr(budget_additive._Marginals, "add", lambda *_: None)
+    assert check_contract("budget_additive", method, 2).verdict is Verdict.REFUTED
+
+
+def test_a_shortcut_that_misses_the_optimum_is_refuted(monkeypatch):
+    monkeypatch.setattr(best_allocation, "all_additive", lambda bidders: True)
+    assert check_optimum("unit_demand").verdict is Verdict.REFUTED
