@@ -90,7 +90,7 @@ def _print_menus(question: Question, menus: Sequence[Menu]) -> None:
     items = question.item_names
     for menu, others in _distinct(menus):
         heading = f"Menu of bidder {question.bidder_names[menu.bidder]}"
-        print(printable(f"\n{heading}, whose truthful utility is {menu.truthful_utility}"))
+        print(f"\n{printable(heading)}, whose truthful utility is {menu.truthful_utility}")
         if menu.coins is not None:
             more = f", and {counted(others, 'other record')}" if others else ""
             print(printable(f"Coins {coins_text(menu.coins)}{more}"))

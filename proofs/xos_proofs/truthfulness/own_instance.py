@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from xos_auction import Amount, Bidder
 from xos_proofs.symbolic.amount import form_of
-from xos_proofs.symbolic.formula import greater
+from xos_proofs.symbolic.explore import merged
+from xos_proofs.symbolic.formula import FALSE, TRUE, greater
 from xos_proofs.symbolic.linear import Linear
 from xos_proofs.symbolic.rounding import roundings
 from xos_proofs.symbolic.small_numbers import small_point
@@ -38,11 +39,13 @@ def menu_of(
     liar: int, profile: Sequence[Bidder], market: Market, paths: Paths, coins: object
 ) -> tuple[MenuEntry, ...]:
     """Each outcome that the liar can reach, the best first, with a misreport that replays."""
-    reached = {(path.result.bundles[liar], path.result.payments[liar]): path for path in paths}
+    shares = [(path.result.bundles[liar], path.result.payments[liar]) for path in paths]
+    calls = roundings(max(path.roundings for path in paths))
     entries = []
-    for (bundle, payment), path in reached.items():
-        calls = roundings(path.roundings)
-        point = small_point(path.point, path.conditions(), market.variables(), calls)
+    for (bundle, payment), example in dict(zip(shares, paths, strict=True)).items():
+        ends = (TRUE if share == (bundle, payment) else FALSE for share in shares)
+        reaches = merged([(path.steps, end) for path, end in zip(paths, ends, strict=True)])
+        point = small_point(example.point, [reaches], market.variables(), calls)
         lie = market.valuations[liar].at(point)
         case = Case(Property.TRUTHFUL, len(profile), market.bench.items, liar, tuple(profile), lie)
         run = replay(market.bench.mechanism, case, coins).lying

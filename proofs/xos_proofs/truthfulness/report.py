@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from xos_auction import Branch
 from xos_auction.formats.wording import counted
 from xos_proofs.compositional.lemmas import VALUATION_ITEMS
 from xos_proofs.truthfulness.findings import Findings
@@ -72,11 +71,10 @@ class Report:
 
     @property
     def warnings(self) -> list[str]:
-        if self.question.subject.load().coins is not dobzinski_coins:
+        if self.question.subject.load().coins is not dobzinski_coins or self.question.only_coins:
             return []
         if self.question.items <= 2:
             return ["With m <= 2 the final auction never runs, so this says nothing about it."]
-        missed = [str(branch) for branch in Branch if branch not in self.findings.tally.branches]
-        if missed and self.findings.succeeded and self.findings.tally.branches:
-            return [f"No path reached the branch {' or '.join(missed)}."]
+        if self.question.bidders <= 2:
+            return ["With n <= 2 some group is always empty, so FINAL never meets a learned price."]
         return []

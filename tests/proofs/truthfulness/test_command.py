@@ -23,7 +23,7 @@ def truthful(folder, *arguments):
 def test_the_default_proof_covers_three_bidders_and_items_on_two_processes(tmp_path):
     status, report = truthful(tmp_path, "--bidders", 3, "--items", 3, "--jobs", 2, "--dominant")
     assert (status, report["verdict"], report["coin_records"]) == (0, "proved", 229)
-    assert report["engine"] == "compositional"
+    assert (report["engine"], report["warnings"]) == ("compositional", [])
     assert report["branches"] == ["final", "second_price", "uniform"]
 
 

@@ -25,7 +25,7 @@ def test_the_plain_engine_proves_the_mechanism_through_the_final_auction():
     assert report.verdict is Verdict.PROVED
     assert report.findings.tally.coin_records == count_coin_records(2, 3)
     assert report.findings.tally.branches == EVERY_BRANCH
-    assert not report.warnings
+    assert "never meets a learned price" in report.warnings[0]
 
 
 def test_the_families_hold_every_valid_coin_record():

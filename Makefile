@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint verify
+
+demo: .venv/installed
+	$(BIN)/xos-auction run examples/spectrum.json --seed 875 --explain
+	$(BIN)/xos-verify truthful --bidders 3 --items 3
+
+test: .venv/installed
+	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+# The proofs that are too long for `make test`.
+verify: .venv/installed
+	$(BIN)/xos-verify truthful --bidders 3 --items 3 --engine plain
+	$(BIN)/xos-verify truthful --bidders 2 --items 3 --engine plain --cross-check
+	$(BIN)/xos-verify truthful --bidders 5 --items 17 --dominant --cross-check
+	$(BIN)/xos-verify contracts --items 3
+	$(BIN)/xos-verify claims
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
