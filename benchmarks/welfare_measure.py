@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import sqrt
+from math import ceil, sqrt
 from statistics import fmean, stdev
 from typing import Final
 
@@ -68,7 +68,7 @@ def measure_market(market: tuple[str, int]) -> Row:
         "greedy": ("greedy", NO_OPTIONS),
     }
     shares = {label: _share(instance, *chosen, whole) for label, chosen in contenders.items()}
-    gap = round(float(1 - optimum.lower / whole), 5)
+    gap = ceil((1 - optimum.lower / whole) * 10**5) / 10**5
     return Row(family, items, len(instance.bidders), gap, shares)
 
 

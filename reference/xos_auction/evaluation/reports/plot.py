@@ -83,7 +83,7 @@ def _draw_bars(axes: Axes, evaluation: Evaluation, whole: Amount) -> None:
     _legend_below(axes, keys)
 
 
-def _as_percent(share: float, position: int) -> str:
+def _as_percent(share: float, position: float) -> str:
     return f"{100 * share:g}%"
 
 
