@@ -101,6 +101,9 @@ def test_a_solver_that_talks_nonsense_cannot_make_a_bound_false(monkeypatch):
         )
 
     monkeypatch.setattr(Solver, "relax", relax)
+    monkeypatch.setattr(
+        Solver, "refine", lambda solver, prices: [p - solver.denominator for p in prices]
+    )
     monkeypatch.setattr(Solver, "search", lambda solver, deadline: (None, False))
     missed = 0
     for seed in range(30):
@@ -119,3 +122,21 @@ def test_without_the_solver_small_markets_are_exact_and_large_ones_bounded(monke
     dense = [XOS([[1] * 30, [4] * 10]), XOS([[0] * 20 + [3] * 10, [2] * 30])]
     found = find_optimum(dense, 30)
     assert found.status is Status.BOUNDS and found.lower <= 80 <= found.upper
+
+
+@pytest.mark.parametrize("kind", ["unit-demand", "xos", "xor", "budget-additive"])
+def test_values_that_were_once_floats_are_still_settled_exactly(kind):
+    def values():
+        return [repr(random.random()) for _ in range(6)]
+
+    make = {
+        "unit-demand": lambda: UnitDemand(values()),
+        "xos": lambda: XOS([values(), values()]),
+        "xor": lambda: XOR((random.sample(range(6), 2), value) for value in values()),
+        "budget-additive": lambda: BudgetAdditive(values(), repr(1 + random.random())),
+    }[kind]
+    for seed in range(6):
+        random = Random(seed)
+        bidders = [make() for _ in range(4)]
+        found = solve_with_highs(bidders, 6, 60)
+        assert (found.status, found.lower) == (Status.EXACT, best_allocation(bidders, 6).welfare)

@@ -16,6 +16,7 @@ from xos_auction.evaluation.optimum.highs import Solver
 from xos_auction.evaluation.optimum.program import Program
 
 _NEARLY_WHOLE: Final = 1e-6
+_REFINEMENTS: Final = 2
 
 
 class _Range(NamedTuple):
@@ -62,10 +63,7 @@ class BranchAndBound:
 
         relaxation = self._solver.relax(least, most, deadline)
         if relaxation is not None:
-            proved = dual_bound(
-                self._program, least, most, relaxation.multipliers, self._solver.denominator
-            )
-            bound = min(bound, proved)
+            bound = min(bound, self._proved(least, most, relaxation.multipliers))
             if self._can_win(bound):
                 self.offer(relaxation.levels)
             if not self._can_win(bound):
@@ -75,7 +73,15 @@ class BranchAndBound:
                 self._push(bound, (*ranges, _Range(column, least[column], cut)))
                 self._push(bound, (*ranges, _Range(column, cut + 1, most[column])))
                 return
+            # The relaxation is whole, so only rounding errors in its prices keep the node open.
+            multipliers = relaxation.multipliers
+            for _ in range(_REFINEMENTS):
+                multipliers = self._solver.refine(multipliers)
+                bound = min(bound, self._proved(least, most, multipliers))
         self._unsettled = max(self._unsettled, bound)
+
+    def _proved(self, least: Sequence[int], most: Sequence[int], multipliers: Sequence[int]) -> int:
+        return dual_bound(self._program, least, most, multipliers, self._solver.denominator)
 
     def _can_win(self, bound: int) -> bool:
         return bound * self._program.unit > self.best.welfare
@@ -105,13 +111,9 @@ def dual_bound(
     denominator: int,
 ) -> int:
     """The most units of welfare within the bounds, given any non-negative prices on the rows."""
-    surplus = [column.gain * denominator for column in program.columns]
-    bound = 0
-    for row, price in zip(program.rows, multipliers, strict=True):
-        if price > 0:
-            bound += price * row.limit
-            for index, coefficient in row.entries.items():
-                surplus[index] -= price * coefficient
+    prices = [max(0, price) for price in multipliers]
+    bound = sum(price * row.limit for row, price in zip(program.rows, prices, strict=True))
+    surplus = program.surplus(prices, denominator)
     for gain, low, high in zip(surplus, least, most, strict=True):
         bound += gain * (high if gain > 0 else low)
     return bound // denominator

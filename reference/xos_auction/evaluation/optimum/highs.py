@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from itertools import accumulate
 from time import monotonic
 from typing import Final, NamedTuple
@@ -57,6 +58,27 @@ class Solver:
         solution = highs.getSolution()
         duals = zip(solution.row_dual, self._row_scales, strict=True)
         return Relaxation(solution.col_value, [self._multiplier(*pair) for pair in duals])
+
+    def refine(self, multipliers: Sequence[int]) -> Sequence[int]:
+        """The last relaxation's prices with some 12 more digits, by iterative refinement.
+
+        Exact prices would leave its basic columns no surplus, so what they do leave is the error.
+        """
+        status, basics = self._relaxed.getBasicVariables()  # type: ignore[attr-defined]  # No stub.
+        if status != highspy.HighsStatus.kOk:
+            return multipliers
+        surplus = self._program.surplus(multipliers, self.denominator)
+        errors = [surplus[column] if column >= 0 else 0 for column in basics]
+        largest = max(map(abs, errors)) or 1
+        status, shifts = self._relaxed.getBasisTransposeSolve(  # type: ignore[attr-defined]  # No stub.
+            numpy.array([error / largest for error in errors])
+        )
+        if status != highspy.HighsStatus.kOk:
+            return multipliers
+        return [
+            price + Fraction(shift) * largest // scale
+            for price, shift, scale in zip(multipliers, shifts, self._row_scales, strict=True)
+        ]
 
     def _multiplier(self, dual: float, row_scale: int) -> int:
         if not dual > 0:

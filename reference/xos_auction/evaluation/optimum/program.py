@@ -41,6 +41,15 @@ class Program:
     columns: Sequence[Column]
     rows: Sequence[Row]
 
+    def surplus(self, prices: Sequence[int], denominator: int) -> list[int]:
+        """Each column's gain less what it uses of the rows, all over `denominator`."""
+        surplus = [column.gain * denominator for column in self.columns]
+        for row, price in zip(self.rows, prices, strict=True):
+            if price:
+                for index, coefficient in row.entries.items():
+                    surplus[index] -= price * coefficient
+        return surplus
+
     def allocation(self, solution: Sequence[float]) -> Allocation:
         """Round a solver's numbers to bundles that never overlap, and value those exactly."""
         left = [list(lot) for lot in self.lots]
