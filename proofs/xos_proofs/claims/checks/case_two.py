@@ -89,7 +89,7 @@ CLAIMS: Final = (
     Claim(
         "easy-chunks-as-printed",
         "Case IIa",
-        "They have a value of O^FU / 6.",
+        "In Case IIa the easily approximable chunks have a value of O^FU / 6.",
         Verdict.REFUTED,
         (witness("m = 16, 2 owners and 120 rivals", easy_share_witness),),
     ),
@@ -118,7 +118,7 @@ CLAIMS: Final = (
     ),
     Claim(
         "closing-step",
-        "End of Section 5",
+        "Section 5.2.3",
         "For log m ≥ 256, the bound of Lemma 5.10 gives OPT / (1024·√log m).",
         Verdict.PROVED,
         (Check(Engine.Z3, "every m ≥ 2^256", huge_markets, SLIGHTLY),),
@@ -126,8 +126,8 @@ CLAIMS: Final = (
     ),
     Claim(
         "closing-step-as-printed",
-        "End of Section 5",
-        "It does so for every m.",
+        "Section 5.2.3",
+        "For every m, the bound of Lemma 5.10 gives OPT / (1024·√log m).",
         Verdict.REFUTED,
         (witness("m = 2^255", closing_witness),),
         Subject.ARGUMENT,

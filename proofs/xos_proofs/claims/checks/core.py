@@ -134,7 +134,7 @@ CLAIMS: Final = (
             "the order is reversed",
             mistakes.auction_in_reverse,
             (Engine.Z3, "2 × 3, monotone", partial(fixed_price, draws.every_bidder, (2, 3))),
-            (Engine.CROSSHAIR, "2 × 1, additive", partial(fixed_price, draws.additive, (2, 1))),
+            (Engine.CROSSHAIR, "2 × 2, additive", partial(fixed_price, draws.additive, (2, 2))),
             (
                 Engine.HYPOTHESIS,
                 "to 4 × 5, all six types",

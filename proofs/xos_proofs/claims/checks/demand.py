@@ -50,7 +50,7 @@ def skipped_item(_: Inputs) -> Conditions:
 def demand_rule(
     kind: str, items: int, inputs: Inputs, broken: type[Valuation] | None = None
 ) -> Conditions:
-    """The statement of `xos-verify valuations`, ties included, on which abstract bidders rest."""
+    """The statement of `xos-verify contracts`, ties included, on which abstract bidders rest."""
     with patch.object(broken, "demand", mistakes.item_by_item) if broken else nullcontext():
         holds = statement(kind, "demand", items, cast(forall.Inputs, inputs))
     yield Fact("the demand is the bundle that the rule names", bool(holds))

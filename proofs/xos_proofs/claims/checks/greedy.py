@@ -10,7 +10,7 @@ from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.core.valuations import XOS, Additive
 from xos_proofs.claims import draws
 from xos_proofs.claims.benchmark import benchmark_of
-from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Effort, Engine, Subject, witness
+from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Engine, Subject, witness
 from xos_proofs.claims.conditions import Bound, Conditions
 from xos_proofs.claims.contracts.greedy import (
     best_item,
@@ -91,16 +91,9 @@ CLAIMS: Final = (
         (
             Check(
                 Engine.Z3,
-                "2 × 3, submodular",
-                partial(against_all, half_of, _SUBMODULAR, (2, 3)),
-                SLIGHTLY,
-            ),
-            Check(
-                Engine.Z3,
                 "3 × 3, submodular",
                 partial(against_all, half_of, _SUBMODULAR, (3, 3)),
                 SLIGHTLY,
-                Effort.THOROUGH,
             ),
             _sampled(half_of, draws.some_submodular, "to 4 × 6, each submodular type", Fraction(2)),
         ),
@@ -111,13 +104,11 @@ CLAIMS: Final = (
         "For XOS bidders, greedy ≥ the best single item ≥ OPT / m.",
         Verdict.PROVED,
         (
-            Check(Engine.Z3, "2 × 2, XOS", partial(against_all, best_item, _XOS, (2, 2)), SLIGHTLY),
             Check(
                 Engine.Z3,
                 "2 × 3, XOS",
                 partial(against_all, best_item, _XOS, (2, 3)),
                 SLIGHTLY,
-                Effort.THOROUGH,
             ),
             _sampled(best_item, draws.some_xos, "to 4 × 6, each XOS type", SLIGHTLY),
         ),

@@ -94,7 +94,7 @@ CLAIMS: Final = (
     Claim(
         "truthfulness-as-printed",
         "Definition 2.1",
-        "It is truthful with a lie's outcome valued by the lie v′_i.",
+        "A second-price auction is truthful, with a lie's outcome valued by the lie v′_i.",
         Verdict.REFUTED,
         (witness("values 1 and 2, and a lie of 3", overbidding),),
     ),
@@ -155,7 +155,7 @@ CLAIMS: Final = (
     Claim(
         "final-auction-as-printed",
         "Case IIb",
-        "It is reached with probability 1/e.",
+        "Past Step 1, Step 8 is reached with probability 1/e.",
         Verdict.REFUTED,
         (witness("m = 3", partial(by_running, mechanism.final_auction_as_printed, [3])),),
     ),

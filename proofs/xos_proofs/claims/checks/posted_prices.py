@@ -142,6 +142,12 @@ CLAIMS: Final = (
                 "the prices are not halved",
                 code=mistakes.auction_at_full_price,
             ),
+            Check(
+                Engine.HYPOTHESIS,
+                "8 × 12 exactly",
+                partial(xos_revenue, draws.some_xos, (8, 12), shuffled=True),
+                Fraction(3),  # Random markets of this size stay well above the bound.
+            ),
         ),
     ),
     Claim(

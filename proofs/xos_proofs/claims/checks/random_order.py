@@ -90,7 +90,7 @@ CLAIMS: Final = (
     Claim(
         "late-bidder-as-printed",
         "Claim 4.5",
-        "That bidder expects a profit of o·E[c]/2n.",
+        "A random bidder who comes after the auction expects a profit of o·E[c]/2n.",
         Verdict.REFUTED,
         (witness("2 × 3, r = 1/3", late_witness),),
     ),

@@ -123,7 +123,7 @@ CLAIMS: Final = (
         (
             Check(
                 Engine.Z3,
-                "m = 3, item 0, 1 monotone UNIFORM bidder",
+                "m = 3, one monotone UNIFORM bidder, for item 0",
                 partial(correctly_priced, one_item_followed),
                 SLIGHTLY,
             ),
@@ -138,20 +138,20 @@ CLAIMS: Final = (
         (
             Check(
                 Engine.Z3,
-                "m = 3, 1 monotone UNIFORM bidder, any scale, q and r",
+                "m = 3, one monotone UNIFORM bidder, any scale, q and r",
                 partial(repricing, partial(any_three_items, 1)),
                 SLIGHTLY,
             ),
             Check(
                 Engine.Z3,
-                "m = 3, 2 monotone UNIFORM bidders",
+                "m = 3, two monotone UNIFORM bidders",
                 partial(repricing, partial(any_three_items, 2)),
                 SLIGHTLY,
                 Effort.THOROUGH,
             ),
             Check(
                 Engine.CROSSHAIR,
-                "m = 3, A = 16, 1 additive bidder on 2 items",
+                "m = 3, A = 16, one additive bidder on 2 items",
                 partial(repricing, two_items_valued),
                 Fraction(21, 20),
             ),
@@ -174,7 +174,7 @@ CLAIMS: Final = (
         (
             Check(
                 Engine.Z3,
-                "m = 3, item 0, 1 monotone UNIFORM bidder",
+                "m = 3, one monotone UNIFORM bidder, for item 0",
                 partial(on_average, one_item_followed),
                 Fraction(11, 10),
             ),

@@ -64,7 +64,7 @@ CLAIMS: Final = (
     Claim(
         "sampling-as-printed",
         "Lemma 4.1",
-        "That probability is at most 2·exp(−pR/2).",
+        "A sample holds under half its share with probability at most 2·exp(−pR/2).",
         Verdict.REFUTED,
         (witness("25 equal bidders, p = 1/3", twenty_five),),
         Subject.ARGUMENT,

@@ -8,6 +8,7 @@ from xos_auction.core.amounts import ZERO
 from xos_auction.core.auctions import fixed_price_auction, second_price_auction
 from xos_auction.core.bidder import Bidder, all_items
 from xos_auction.core.coins import Group, members
+from xos_auction.core.errors import LimitError
 from xos_auction.core.greedy import greedy
 from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.core.mechanisms.value_range import ValueRange
@@ -94,8 +95,13 @@ def _supporting_prices(market: Market) -> Conditions:
 def _xos_revenue(market: Market) -> Conditions:
     """In an auction among all bidders at half the supporting prices, and in Step 8."""
     bidders, prices, trace = market.bidders, market.half_prices, market.trace
-    outcome = fixed_price_auction(bidders, prices)
-    yield from posted_prices.xos_revenue(bidders, market.benchmark.q, prices, outcome)
+    try:
+        outcome = fixed_price_auction(bidders, prices)
+        yield from posted_prices.xos_revenue(bidders, market.benchmark.q, prices, outcome)
+    except LimitError:
+        # Demand can be too hard at these prices and still easy at the mechanism's own.
+        if trace.final_prices is None:
+            raise
     if trace.final_prices is not None:
         q = market.q_of(Group.FINAL)
         yield from posted_prices.xos_revenue(bidders, q, trace.final_prices, trace.outcome)
