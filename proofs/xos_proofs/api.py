@@ -7,7 +7,7 @@ from pathlib import Path
 
 from xos_auction import InputError
 from xos_auction.core.errors import quoted
-from xos_proofs.proving import DEFAULT_TIMEOUT, Effort
+from xos_proofs.proving import DEFAULT_TIMEOUT, LONGEST_TIMEOUT, Effort
 from xos_proofs.truthfulness.deciding import decide
 from xos_proofs.truthfulness.question import Engine, Question
 from xos_proofs.truthfulness.randomized import Randomized
@@ -41,9 +41,13 @@ def check_truthful(
     """
     if valuations not in list(ValuationClass):
         raise InputError(f"valuations: {quoted(valuations)} is not {', '.join(ValuationClass)}")
+    if not isinstance(timeout, int | float) or not timeout >= 0:
+        raise InputError(f"timeout: {quoted(timeout)} is not a number of seconds")
     subject = subject_named(mechanism) if isinstance(mechanism, str) else _subject_of(mechanism)
     question = Question(subject, bidders, items, ValuationClass(valuations), dominant=dominant)
-    report = decide(question, Engine.AUTO, Effort(deadline=time.time() + timeout))
+    report = decide(
+        question, Engine.AUTO, Effort(deadline=time.time() + min(timeout, LONGEST_TIMEOUT))
+    )
     lines = list(report_lines(report))
     if save is not None and (found := report.findings.counterexample):
         lines += [

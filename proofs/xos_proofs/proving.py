@@ -10,20 +10,20 @@ from functools import partial
 from pathlib import Path
 from typing import Final, TypeAlias
 
-import msgspec
-
 from xos_auction import InputError
 from xos_auction.formats.output import write_whole
 from xos_auction.tasks import LostTaskError, Workers, run_tasks
-from xos_auction.tasks.journal import Journal
 from xos_proofs.audit import cross_check, script_of
 from xos_proofs.compositional.opaque import Unfit
+from xos_proofs.progress import SavedProgress
 from xos_proofs.symbolic.solver import Solver
 from xos_proofs.time_limit import time_limit
 from xos_proofs.truthfulness.findings import Findings, Menu, Tally
+from xos_proofs.users_files import files_read
 from xos_proofs.verdict import Undecided
 
 DEFAULT_TIMEOUT: Final = 1800
+LONGEST_TIMEOUT: Final = 10**8
 
 Task: TypeAlias = Callable[[Solver], Findings]
 Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
@@ -42,17 +42,25 @@ class Effort:
     workers: Workers = field(default_factory=Workers)
     emit_to: Path | None = None
     cross_check: bool = False
+    watch_files: bool = False
     progress: Progress = _no_progress
 
 
-def prove(name: str, tasks: Sequence[Task], effort: Effort, journal: Journal | None) -> Findings:
+def prove(
+    name: str, tasks: Sequence[Task], effort: Effort, saved: SavedProgress | None
+) -> Findings:
     """The first task that does not succeed decides, in the order given, whichever ends first."""
-    saved = journal.done() if journal else {}
     done: dict[int, Findings | InputError] = {
-        index: Findings(msgspec.convert(tally, Tally)) for index, tally in saved.items()
+        index: Findings(tally) for index, tally in (saved.done if saved else {}).items()
     }
     open_tasks = [index for index in range(len(tasks)) if index not in done]
-    perform = partial(_perform, effort.deadline, effort.emit_to is not None, effort.cross_check)
+    perform = partial(
+        _perform,
+        effort.deadline,
+        effort.emit_to is not None,
+        effort.cross_check,
+        effort.watch_files,
+    )
     workers = effort.workers
     if workers.scheduler is None:
         workers = Workers(max(1, min(workers.jobs, len(open_tasks))))
@@ -66,7 +74,7 @@ def prove(name: str, tasks: Sequence[Task], effort: Effort, journal: Journal | N
                 except LostTaskError as error:
                     return Findings(tally, unknown=f"a task was lost: {error}")
                 done[open_tasks[position]] = _stored(
-                    name, open_tasks[position], result, effort, journal
+                    name, open_tasks[position], result, effort, saved
                 )
                 advance()
             findings = done.pop(index)
@@ -80,20 +88,25 @@ def prove(name: str, tasks: Sequence[Task], effort: Effort, journal: Journal | N
 
 
 def _stored(
-    name: str, index: int, result: Findings | InputError, effort: Effort, journal: Journal | None
+    name: str,
+    index: int,
+    result: Findings | InputError,
+    effort: Effort,
+    saved: SavedProgress | None,
 ) -> Findings | InputError:
     if isinstance(result, InputError):
         return result
     if effort.emit_to is not None and result.script is not None:
         write_whole(effort.emit_to / f"{name}-{index:05}.smt2", result.script)
-    if journal and result.succeeded and not result.menus:
-        journal.record(index, msgspec.to_builtins(result.tally, order="deterministic"))
+    if saved and result.succeeded and not result.menus:
+        saved.record(index, result)
     return replace(result, script=None)
 
 
 def _perform(
-    deadline: float, emit: bool, second_opinion: bool, task: Task
+    deadline: float, emit: bool, second_opinion: bool, watch_files: bool, task: Task
 ) -> Findings | InputError:
+    files = files_read() if watch_files else {}
     try:
         # A mechanism's own printing must not end up in the report.
         with time_limit(deadline), redirect_stdout(sys.stderr):
@@ -115,4 +128,4 @@ def _perform(
             raise KeyboardInterrupt from None
         raise
     tally = findings.tally + Tally(obligations=len(solver.obligations))
-    return replace(findings, tally=tally, script=script)
+    return replace(findings, tally=tally, script=script, files=tuple(files.items()))

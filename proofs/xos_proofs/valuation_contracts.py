@@ -9,14 +9,16 @@ from typing import Final
 
 from xos_auction.core.amounts import total
 from xos_auction.core.bidder import NOTHING, all_items
-from xos_auction.core.mechanisms.best_allocation import best_allocation
+from xos_auction.core.mechanisms.mechanism import outcome_in
 from xos_auction.core.valuations.base import XOSValuation
+from xos_auction.evaluation.catalog import mechanism_named
 from xos_proofs.symbolic.amount import form_of
 from xos_proofs.symbolic.demand import demand_conditions, subsets
 from xos_proofs.symbolic.forall import Finding, Inputs, check_for_all
 from xos_proofs.symbolic.formula import all_of, at_least, equal, is_largest
 from xos_proofs.symbolic.solver import Solver
 from xos_proofs.valuation_definitions import DEFINITIONS, Defined, amounts, sum_of
+from xos_proofs.verdict import Undecided, Verdict
 
 
 def _value(inputs: Inputs, defined: Defined, items: int) -> bool:
@@ -83,22 +85,29 @@ def statement(kind: str, method: str, items: int, inputs: Inputs) -> bool | None
     return _METHODS[method](inputs, defined, items)
 
 
-def check_optimum(kind: str) -> Finding:
-    """With its shortcuts for the type, `best_allocation` is optimal for 2 bidders and 2 items."""
+def check_vcg(kind: str, solver: Solver | None = None) -> Finding:
+    """With its shortcuts for the type, `vcg` on 2 bidders and 2 items is VCG by the definition."""
+    everything = all_items(2)
 
-    def is_optimal(inputs: Inputs) -> bool:
+    def is_vcg(inputs: Inputs) -> bool:
         first, second = (DEFINITIONS[kind](inputs, name, 2, 2) for name in "ab")
-        found, everything = best_allocation([first.shipped, second.shipped], 2), all_items(2)
-        one, other = found.bundles
+        outcome = outcome_in(mechanism_named("vcg").play([first.shipped, second.shipped], 2, None))
+        one, other = outcome.bundles
+        welfare = first.values[one] + second.values[other]
         splits = (first.values[s] + second.values[everything - s] for s in subsets(everything))
-        is_best = inputs.holds(is_largest(form_of(found.welfare), map(form_of, splits)))
-        return (
-            is_best
-            and not one & other
-            and found.welfare == first.values[one] + second.values[other]
+        harms = (
+            second.values[everything] - second.values[other],
+            first.values[everything] - first.values[one],
         )
+        is_best = inputs.holds(is_largest(form_of(welfare), map(form_of, splits)))
+        return is_best and not one & other and outcome.payments == harms
 
-    return check_for_all(is_optimal)
+    return check_for_all(is_vcg, solver)
+
+
+def require_proved(what: str, finding: Finding) -> None:
+    if finding.verdict is not Verdict.PROVED:
+        raise Undecided(f"the contract of {what} is {finding.verdict}; see xos-verify contracts")
 
 
 def check_contract(kind: str, method: str, items: int, solver: Solver | None = None) -> Finding:

@@ -2,11 +2,13 @@ import json
 
 import pytest
 
+from checking import report_on
 from commands import command
 from xos_auction import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
-from xos_auction.core.mechanisms import best_allocation
+from xos_auction.core.mechanisms import best_allocation, vcg
 from xos_auction.core.valuations import budget_additive
-from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_optimum
+from xos_proofs.valuation_class import ValuationClass
+from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_vcg
 from xos_proofs.verdict import Verdict
 
 TYPES = {
@@ -59,4 +61,16 @@ def test_a_forgotten_budget_is_refuted(method, monkeypatch):
 
 def test_a_shortcut_that_misses_the_optimum_is_refuted(monkeypatch):
     monkeypatch.setattr(best_allocation, "all_additive", lambda bidders: True)
-    assert check_optimum("unit_demand").verdict is Verdict.REFUTED
+    assert check_vcg("unit_demand").verdict is Verdict.REFUTED
+
+
+def test_vcg_is_not_proved_if_its_shortcut_charges_first_prices(monkeypatch):
+    def first_prices(bidders, items, best):
+        return tuple(bidder.value(own) for bidder, own in zip(bidders, best.bundles, strict=True))
+
+    monkeypatch.setattr(vcg, "_second_prices", first_prices)
+    assert "vcg on additive valuations is refuted" in report_on("vcg", 2, 1).findings.unknown
+    assert (
+        report_on("vcg", 2, 1, kind=ValuationClass.ADDITIVE, grid=(0, 1, 2)).verdict
+        is Verdict.REFUTED
+    )

@@ -16,7 +16,7 @@ from xos_proofs.compositional.induction import check_induction
 from xos_proofs.compositional.opaque import Unfit
 from xos_proofs.symbolic.forall import Finding
 from xos_proofs.symbolic.solver import Solver
-from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_optimum
+from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_vcg
 from xos_proofs.valuation_definitions import DEFINITIONS
 from xos_proofs.verdict import Undecided, Verdict
 
@@ -38,9 +38,9 @@ def command(
     jobs: JobsOrAllOption = None,
     json: JsonFlag = False,
 ) -> None:
-    """Prove the contracts of the valuation types, the optimum and the fixed-price auction."""
+    """Prove the contracts of the valuation types, VCG and the fixed-price auction."""
     tasks: list[Callable[[], Row]] = [partial(_valuation, *pair, items) for pair in CONTRACTS]
-    tasks += [partial(_optimum, kind) for kind in DEFINITIONS]
+    tasks += [partial(_vcg, kind) for kind in DEFINITIONS]
     tasks.append(_fixed_price_auction)
     done = {}
     with progress_bar("contracts", len(tasks)) as advance:
@@ -73,8 +73,8 @@ def _valuation(kind: str, method: str, items: int) -> Row:
     )
 
 
-def _optimum(kind: str) -> Row:
-    return _row(f"{kind}.best_allocation", kind, "2 bidders, 2 items", check_optimum(kind))
+def _vcg(kind: str) -> Row:
+    return _row(f"{kind}.vcg", kind, "2 bidders, 2 items", check_vcg(kind))
 
 
 def _row(name: str, kind: str, size: str, finding: Finding) -> Row:

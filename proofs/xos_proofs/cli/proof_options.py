@@ -12,7 +12,7 @@ from xos_auction.cli.worker_options import available_cores, progress_bar
 from xos_auction.extras import require_extra
 from xos_auction.tasks import Workers
 from xos_auction.tasks.running import MAX_JOBS
-from xos_proofs.proving import Effort
+from xos_proofs.proving import LONGEST_TIMEOUT, Effort
 
 JobsOrAllOption = Annotated[
     int | None,
@@ -23,7 +23,11 @@ JobsOrAllOption = Annotated[
 TimeoutOption = Annotated[
     float,
     typer.Option(
-        "--timeout", metavar="SECONDS", min=0, max=1e8, help="Then the verdict is unknown."
+        "--timeout",
+        metavar="SECONDS",
+        min=0,
+        max=LONGEST_TIMEOUT,
+        help="Then the verdict is unknown.",
     ),
 ]
 EmitOption = Annotated[
@@ -55,4 +59,4 @@ def effort_of(
         if not resuming and any(emit_to.glob("*.smt2")):
             raise InputError(f"{emit_to}: it holds other obligations; name a new folder")
     workers = Workers(jobs or (1 if scheduler else available_cores()), scheduler)
-    return Effort(time.time() + timeout, workers, emit_to, cross_check, progress_bar)
+    return Effort(time.time() + timeout, workers, emit_to, cross_check, progress=progress_bar)

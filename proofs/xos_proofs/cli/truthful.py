@@ -32,6 +32,7 @@ from xos_proofs.truthfulness.deciding import decide
 from xos_proofs.truthfulness.question import Engine, Question
 from xos_proofs.truthfulness.randomized import dobzinski_coins
 from xos_proofs.truthfulness.subject import Subject, subject_named
+from xos_proofs.users_files import files_read
 from xos_proofs.valuation_class import ValuationClass
 
 
@@ -109,6 +110,8 @@ def command(
     _check_not_an_input(save, file, coins, subject.file, resume)
     instance, notes = (None, ()) if file is None else read_with_notes(file)
     size = _size(instance, bidders, items)
+    if resume is not None and subject.file is not None:
+        files_read()  # From here on, since the mechanism is about to be loaded.
     with redirect_stdout(sys.stderr):
         subject.load()
     question = Question(

@@ -15,7 +15,8 @@ from xos_proofs.truthfulness.findings import Menu
 from xos_proofs.truthfulness.question import Question
 from xos_proofs.truthfulness.report import Report
 from xos_proofs.truthfulness.saving import replay_command, save_counterexample
-from xos_proofs.truthfulness.telling import bundle_text, coins_text, report_lines, valuation_text
+from xos_proofs.truthfulness.telling import report_lines
+from xos_proofs.truthfulness.wording import bundle_text, coins_text, valuation_text
 
 
 def print_report(report: Report, save: Path | None, cross_checked: bool, as_json: bool) -> None:

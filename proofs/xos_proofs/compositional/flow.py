@@ -97,6 +97,7 @@ class Flow(Watch):
             round_up_to_power_of_two: lambda amount: Price(self, self._reads([amount])),
             second_price_auction: self._second_price_auction,
             set: lambda *items: set(*items) if items else Stock(self, 0),
+            type: lambda value: value.__class__,
             visit: self._visit,
         }
 

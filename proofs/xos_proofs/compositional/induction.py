@@ -12,7 +12,7 @@ from functools import reduce
 from typing import Any
 
 from xos_auction.core import auctions
-from xos_auction.core.bidder import all_items, price_of
+from xos_auction.core.bidder import SparseBidder, all_items, price_of
 from xos_proofs.compositional.loop_body import loop_of
 from xos_proofs.compositional.opaque import Opaque, Unfit, Watch
 from xos_proofs.compositional.regions import (
@@ -84,8 +84,15 @@ def _step(auction_count: int, takes: Trait, support: Trait | None) -> list[Turn]
 
         return function
 
+    def is_sparse(value: object, kind: object) -> bool:
+        if kind is not SparseBidder:
+            watch.refuse("the loop body asks for a type")
+        return isinstance(value, SparseBidder)
+
     substitution = Substitution(
         {
+            isinstance: is_sparse,
+            type: lambda _: watch.refuse("the loop body asks for a type"),
             len: only(price_lists, item_count),
             all_items: only([item_count], ItemSet(watch, EVERY_REGION)),
             price_of: lambda bundle, prices: Cost(watch, bundle.regions, prices),

@@ -27,7 +27,7 @@ from xos_proofs.truthfulness.market import Bench, Market
 from xos_proofs.truthfulness.plain import check_all_profiles
 from xos_proofs.truthfulness.question import Question
 from xos_proofs.truthfulness.subject import Loaded
-from xos_proofs.valuation_contracts import CONTRACTS, check_contract
+from xos_proofs.valuation_contracts import CONTRACTS, check_contract, require_proved
 from xos_proofs.verdict import Undecided, Verdict
 
 VALUATION_ITEMS: Final = 2
@@ -57,7 +57,7 @@ def _steps_are_pure(_: Solver) -> Findings:
 def _rounding_meets_its_contract(_: Solver) -> Findings:
     """Tested, not proved: the function reads digits, which no symbolic amount has."""
     if round_up_to_power_of_two(Fraction(0)) != 0:
-        raise Unfit("the rounding of 0 is not 0")
+        raise Undecided("the rounding of 0 is not 0")
     for exponent, top, bottom in product(range(-70, 71, 7), range(1, 18), range(1, 18)):
         amount = Fraction(top, bottom) * Fraction(2) ** exponent
         power = round_up_to_power_of_two(amount)
@@ -65,7 +65,7 @@ def _rounding_meets_its_contract(_: Solver) -> Findings:
             not amount <= power < 2 * amount
             or (power.numerator * power.denominator).bit_count() > 1
         ):
-            raise Unfit(f"the rounding of {amount} is not the next power of two")
+            raise Undecided(f"the rounding of {amount} is not the next power of two")
     return _ONE_LEMMA
 
 
@@ -146,9 +146,5 @@ def _prices_of_bundles(items: int, first: int, solver: Solver) -> Findings:
 def _valuation_contract(kind: str, method: str, solver: Solver) -> Findings:
     """The plain engine cannot make up for this one, since it rests on the same contracts."""
     finding = check_contract(kind, method, VALUATION_ITEMS, solver)
-    if finding.verdict is not Verdict.PROVED:
-        raise Undecided(
-            f"the {method} of {kind} valuations is not proved to meet its contract "
-            f"({finding.verdict}); see xos-verify contracts"
-        )
+    require_proved(f"{kind}.{method}", finding)
     return _ONE_LEMMA

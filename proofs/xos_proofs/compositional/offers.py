@@ -28,12 +28,16 @@ def group_prefixes(bidders: int) -> list[tuple[Group, ...]]:
 
 
 def check_grand_bundle(question: Question, _: Solver) -> Findings:
-    """All records with `grand_bundle` at once: the other coins are opaque."""
+    """One run for each `stop_at`, since `is None` cannot be caught; the other coins are opaque."""
     tracer = _Tracer(question)
     other: Any = Unknown(tracer.flow, 0)  # Any: it stands in for fields of several types.
-    branch, sales = tracer.trace(Coins(True, other, other, other, other), "grand_bundle")
-    tracer.replay(Coins(True, (Group.STAT,) * question.bidders, 1, (), 1), branch, sales)
-    return Findings(Tally(1, paths=1, replays=1, branches=frozenset(filter(None, [branch]))))
+    tally = Tally(coin_records=1)
+    for stop_at in stops_of(tracer.flow.shape):
+        plain = Coins(True, (Group.STAT,) * question.bidders, 1, (), stop_at)
+        branch, sales = tracer.trace(Coins(True, other, other, other, stop_at), plain)
+        tracer.replay(plain, branch, sales)
+        tally += Tally(paths=1, replays=1, branches=frozenset(filter(None, [branch])))
+    return Findings(tally)
 
 
 def check_offers(question: Question, prefix: tuple[Group, ...], _: Solver) -> Findings:
@@ -71,7 +75,7 @@ class _Tracer:
         self._mechanism = question.subject.load()
         self._play = Substitution(self.flow.contracts()).function(self._mechanism.play)
 
-    def trace(self, coins: Coins, shown: Coins | str) -> tuple[str | None, list[int | None] | None]:
+    def trace(self, coins: Coins, shown: Coins) -> tuple[str | None, list[int | None] | None]:
         """The branch, and which visit gives each bidder its bundle; None for the second price."""
         flow = self.flow
         flow.start()

@@ -37,6 +37,7 @@ class Opaque:
     def __init__(self, watch: Watch) -> None:
         self.watch = watch
 
+    __class__ = property(_look)  # A failing `isinstance` reads it.
     __bool__ = __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = _look
     __len__ = __iter__ = __contains__ = __getitem__ = __getattr__ = __call__ = _look
     __index__ = __int__ = __float__ = __repr__ = __format__ = __neg__ = __abs__ = _look

@@ -79,7 +79,7 @@ def first_confirmed(
 ) -> Counterexample | None:
     """The first case, if there is one. Nothing is reported that does not replay."""
     for case in cases:
-        result = replay(mechanism, case, coins)
+        result = replay(mechanism.with_types(), case, coins)
         if not result.fails:
             raise Undecided(f"a counterexample did not replay on plain numbers: {DIFFERS}")
         return Counterexample(case, described(coins), result)

@@ -1,7 +1,7 @@
 """From a question to a report: choosing the engine and cutting the work into tasks."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from hashlib import sha256
@@ -11,17 +11,20 @@ from typing import Final
 
 from xos_auction import InputError, LimitError
 from xos_auction.tasks.fingerprint import code_fingerprint
-from xos_auction.tasks.journal import Journal
 from xos_proofs.compositional.lemmas import lemma_tasks
 from xos_proofs.compositional.offers import check_grand_bundle, check_offers, group_prefixes
+from xos_proofs.progress import SavedProgress
 from xos_proofs.proving import Effort, Task, prove
 from xos_proofs.symbolic.solver import Solver
-from xos_proofs.truthfulness.findings import Findings
+from xos_proofs.time_limit import time_limit
+from xos_proofs.truthfulness.findings import Findings, Tally
 from xos_proofs.truthfulness.grid import check_grid_size, check_on_grid
 from xos_proofs.truthfulness.plain import check_family
 from xos_proofs.truthfulness.question import Engine, Question, described, families_of
 from xos_proofs.truthfulness.randomized import dobzinski_coins
 from xos_proofs.truthfulness.report import Report
+from xos_proofs.valuation_contracts import check_vcg, require_proved
+from xos_proofs.valuation_definitions import DEFINITIONS
 from xos_proofs.verdict import Undecided
 
 MAX_COMPOSITIONAL_ITEMS: Final = 26
@@ -30,37 +33,34 @@ MAX_COMPOSITIONAL_ITEMS: Final = 26
 def decide(
     question: Question, engine: Engine, effort: Effort, resume: Path | None = None
 ) -> Report:
+    effort = replace(effort, watch_files=resume is not None and question.subject.file is not None)
     notes: list[str] = []
 
-    def run(name: str, tasks: Sequence[Task], saving: bool = True) -> Findings:
-        journal = (
-            Journal(resume, _fingerprint(name, question, effort)) if resume and saving else None
-        )
-        if journal and journal.was_void:
+    def report(name: str, plan: Callable[[Question], list[Task]], resume: Path | None) -> Report:
+        try:
+            with time_limit(effort.deadline):  # Listing the coins runs the user's code too.
+                tasks = plan(question)
+        except Undecided as reason:
+            return Report(question, name, Findings(Tally(), unknown=str(reason)), tuple(notes))
+        saved = SavedProgress(resume, _fingerprint(name, question, effort)) if resume else None
+        if saved and saved.was_void:
             notes.append("The saved progress was void: the code, the solver or the scope differs.")
-        elif journal and journal.done():
-            notes.append(f"{len(journal.done()):,} of {len(tasks):,} tasks were done before.")
-        return prove(name, tasks, effort, journal)
+        elif saved and saved.done:
+            notes.append(f"{len(saved.done):,} of {len(tasks):,} tasks were done before.")
+        return Report(question, name, prove(name, tasks, effort, saved), tuple(notes))
 
     if question.grid is not None:
-        families = families_of(question)
-        check_grid_size(question, question.grid, len(families))
-        return Report(question, "grid", run("grid", _by_family(question, families)), tuple(notes))
-
-    saving = True
-    if _is_compositional(question, engine):
-        findings = run("compositional", _compositional_tasks(question))
-        if findings.unfit is None:
-            return Report(question, "compositional", findings, tuple(notes))
-        notes.append(f"The compositional argument does not apply: {findings.unfit}.")
-        try:
-            families_of(question)
-        except LimitError as limit:
-            undecided = replace(findings, unknown=f"{findings.unfit}; and {limit}")
-            return Report(question, "compositional", undecided)
-        saving = False  # The file belongs to the compositional proof.
-    findings = run("plain", _by_family(question, families_of(question)), saving)
-    return Report(question, "plain", findings, tuple(notes))
+        return report("grid", _tasks_by_family, resume)
+    if not _is_compositional(question, engine):
+        return report("plain", _tasks_by_family, resume)
+    attempt = report("compositional", _compositional_tasks, resume)
+    if (unfit := attempt.findings.unfit) is None:
+        return attempt
+    notes.append(f"The compositional argument does not apply: {unfit}.")
+    try:
+        return report("plain", _tasks_by_family, None)  # The saved progress is not this engine's.
+    except LimitError as limit:
+        return replace(attempt, findings=replace(attempt.findings, unknown=f"{unfit}; and {limit}"))
 
 
 def _is_compositional(question: Question, engine: Engine) -> bool:
@@ -86,10 +86,21 @@ def _compositional_tasks(question: Question) -> list[Task]:
     return [partial(check_grand_bundle, question), *offers, *lemma_tasks(question)]
 
 
-def _by_family(question: Question, families: Sequence[Sequence[object]]) -> list[Task]:
+def _tasks_by_family(question: Question) -> list[Task]:
     """A user's coins may not survive pickling, so a task only says which of them it is about."""
+    families = families_of(question)
     digest = _digest(families)
-    return [partial(_check_family, question, digest, number) for number in range(len(families))]
+    tasks: list[Task] = [partial(_check_family, question, digest, n) for n in range(len(families))]
+    if question.grid is not None:
+        check_grid_size(question, question.grid, len(families))
+    elif question.subject.load().hides_types:
+        tasks += [partial(_check_vcg_shortcuts, kind) for kind in DEFINITIONS]
+    return tasks
+
+
+def _check_vcg_shortcuts(kind: str, solver: Solver) -> Findings:
+    require_proved(f"vcg on {kind} valuations", check_vcg(kind, solver))
+    return Findings(Tally(lemmas=1))
 
 
 def _check_family(question: Question, digest: str, number: int, solver: Solver) -> Findings:
@@ -115,20 +126,10 @@ def _digest(families: Sequence[Sequence[object]]) -> str:
 
 
 def _fingerprint(name: str, question: Question, effort: Effort) -> str:
-    """All that a saved result depends on."""
+    """All that a saved result depends on, but for the other files that a user's code reads."""
     subject = question.subject
     parts: list[object] = [name, question, subject.source, effort.emit_to, effort.cross_check]
     parts += [code_fingerprint(), sys.version]
     if effort.cross_check:
         parts.append(version("cvc5"))
-    if subject.file is not None:
-        beside = sorted(subject.file.resolve().parent.glob("*.py"))
-        imported = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
-        files = {*beside, *(Path(file) for file in imported if isinstance(file, str))}
-        parts += sorted(sha256(f.read_bytes()).hexdigest() for f in files if _is_users(f))
     return repr(parts)
-
-
-def _is_users(file: Path) -> bool:
-    installed = any(file.is_relative_to(prefix) for prefix in (sys.prefix, sys.base_prefix))
-    return file.is_file() and not installed and not {"xos_auction", "xos_proofs"} & {*file.parts}

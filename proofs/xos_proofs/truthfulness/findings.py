@@ -59,6 +59,8 @@ class Findings:
     unfit: str | None = None
     """Why the compositional argument does not apply. The plain engine may still decide."""
     script: str | None = None
+    files: tuple[tuple[str, str], ...] = ()
+    """The user's files that were read, with their digests."""
 
     @property
     def succeeded(self) -> bool:

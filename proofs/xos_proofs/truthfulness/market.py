@@ -16,6 +16,7 @@ from xos_proofs.symbolic.valuations import AbstractValuation
 from xos_proofs.truthfulness.footprint import parting_place, with_footprint
 from xos_proofs.truthfulness.playing import DIFFERS, Crash, Played, confirm, try_to_play
 from xos_proofs.truthfulness.subject import Loaded
+from xos_proofs.truthfulness.wording import valuation_text
 from xos_proofs.verdict import Undecided
 
 Paths: TypeAlias = Sequence[Explored[Played]]
@@ -66,11 +67,17 @@ class Market:
         if bench.mechanism.is_built_in:
             plain = replay()
         else:
-            plain, plain_marks = with_footprint(replay)
+            plain, plain_marks = with_footprint(replay, is_plain=True)
             # Not in the exploration itself, where the user's caches are still being filled.
-            again, marks = with_footprint(partial(rerun, partial(self._run, coins), path))
+            again, marks = with_footprint(
+                partial(rerun, partial(self._run, coins), path), is_plain=False
+            )
             if again != path.result:
                 raise Undecided(NOT_DETERMINISTIC)
             if place := parting_place(marks, plain_marks):
                 raise Undecided(f"{place}: a path went another way on plain numbers: {DIFFERS}")
+        if isinstance(plain, Crash):
+            items = list(map(str, range(bench.items)))
+            values = "; ".join(valuation_text(bidder, items) for bidder in self.profile_at(point))
+            plain = Crash(f"{plain.message} (with the valuations: {values})")
         return Explored(path.steps, confirm(path.result, plain, point), path.roundings, point)

@@ -1,15 +1,14 @@
 """Running the mechanism once, and checking the form of what it returns."""
 
-from collections.abc import Sequence, Set
-from fractions import Fraction
+from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from xos_auction import Amount, Bidder, Bundle, InputError, Outcome, Trace
-from xos_auction.core.bidder import Prices
-from xos_proofs.symbolic.amount import Symbolic, amount_of, form_of
+from xos_auction import Bidder, Bundle, InputError, Outcome, Trace
+from xos_proofs.symbolic.amount import amount_of, form_of
 from xos_proofs.symbolic.linear import Linear, Point
-from xos_proofs.symbolic.path import current_path
+from xos_proofs.symbolic.path import CURRENT
 from xos_proofs.symbolic.places import place_of
+from xos_proofs.truthfulness.queries_only import QueriesOnly, checked_amount, checked_bundle
 from xos_proofs.truthfulness.subject import Loaded
 from xos_proofs.verdict import Undecided
 
@@ -46,8 +45,9 @@ def play(mechanism: Loaded, bidders: Sequence[Bidder], items: int, coins: object
 def try_to_play(
     mechanism: Loaded, bidders: Sequence[Bidder], items: int, coins: object
 ) -> Played | Crash:
-    if mechanism.hides_types or not mechanism.is_built_in:
-        bidders = [_QueriesOnly(bidder, items) for bidder in bidders]
+    # On plain numbers, a built-in mechanism gets the shipped types and takes its shortcuts.
+    if CURRENT.get(None) or mechanism.hides_types or not mechanism.is_built_in:
+        bidders = [QueriesOnly(b, n, items, mechanism.hides_types) for n, b in enumerate(bidders)]
     try:
         result = mechanism.play(bidders, items, coins)
     except (Exception, SystemExit) as error:
@@ -59,11 +59,13 @@ def try_to_play(
     try:
         if not isinstance(outcome, Outcome):
             raise InputError(f"it is a {type(outcome).__name__}, not an xos_auction.Outcome")
-        bundles = tuple(_bundle(bundle, items) for bundle in outcome.bundles)
-        payments = tuple(form_of(_amount(payment)) for payment in outcome.payments)
+        if not all(isinstance(part, Sequence) for part in (outcome.bundles, outcome.payments)):
+            raise InputError("its bundles and its payments must each be a tuple")
+        bundles = tuple(checked_bundle(bundle, items) for bundle in outcome.bundles)
+        payments = tuple(form_of(checked_amount(payment)) for payment in outcome.payments)
         if not len(bundles) == len(payments) == len(bidders):
             raise InputError("it needs one bundle and one payment for each bidder")
-    except (InputError, TypeError) as error:
+    except InputError as error:
         return Crash(f"the mechanism returned no valid outcome: {error}")
     return Played(bundles, payments, branch)
 
@@ -76,36 +78,3 @@ def confirm(symbolic: Played | Crash, plain: Played | Crash, point: Point) -> Pl
         raise InputError(plain.message)
     crashes = [f" ({result.message})" for result in (symbolic, plain) if isinstance(result, Crash)]
     raise Undecided(f"a path gave another outcome on plain numbers{''.join(crashes)}: {DIFFERS}")
-
-
-class _QueriesOnly:
-    """What a user's mechanism sees of a bidder: the same two methods, symbolic or not."""
-
-    def __init__(self, bidder: Bidder, items: int) -> None:
-        self.__bidder = bidder
-        self.__items = items
-
-    def value(self, bundle: Bundle) -> Amount:
-        return self.__bidder.value(_bundle(bundle, self.__items))
-
-    def demand(self, prices: Prices, available: Bundle) -> Bundle:
-        if not isinstance(prices, Sequence) or len(prices) != self.__items:
-            raise InputError("prices must be a sequence of one amount for each item")
-        return self.__bidder.demand(tuple(map(_amount, prices)), _bundle(available, self.__items))
-
-
-def _bundle(bundle: object, items: int) -> Bundle:
-    if not isinstance(bundle, Set | list | tuple | range):
-        raise InputError(f"a bundle is a frozenset of item numbers, not a {type(bundle).__name__}")
-    if not all(type(item) is int and 0 <= item < items for item in bundle):
-        raise InputError(f"a bundle holds something else than item numbers 0 to {items - 1}")
-    return frozenset(bundle)
-
-
-def _amount(amount: object) -> Amount:
-    if isinstance(amount, Symbolic):
-        current_path()  # Fails if the amount is left over from another run.
-        return amount
-    if not isinstance(amount, int | Fraction):
-        raise InputError(f"an amount is an int or a Fraction, not a {type(amount).__name__}")
-    return Fraction(amount)

@@ -1,9 +1,9 @@
 """What a check is asked, and the coin records that this covers."""
 
 from collections.abc import Hashable
+from copy import deepcopy
 from dataclasses import dataclass
 from enum import StrEnum
-from fractions import Fraction
 from itertools import islice
 from typing import Final
 
@@ -58,9 +58,6 @@ class Question:
         return self.instance.names if self.instance else tuple(map(str, range(self.bidders)))
 
 
-DEFAULT_GRID: Final = (Fraction(0), Fraction(1), Fraction(2))
-
-
 def families_of(question: Question) -> list[list[object]]:
     """Every coin record. Those likely to run alike stay together, to share the solver's work."""
     if question.items > MAX_PLAIN_ITEMS:
@@ -83,7 +80,9 @@ def families_of(question: Question) -> list[list[object]]:
 def declared_records(subject: Subject, bidders: int, items: int) -> list[object]:
     mechanism = subject.load()
     try:
-        records = list(islice(mechanism.coins(bidders, items), MAX_RECORDS + 1))
+        listed = islice(mechanism.coins(bidders, items), MAX_RECORDS + 1)
+        # A generator may yield one list again and again, changed in between.
+        records = [coins if isinstance(coins, Coins) else deepcopy(coins) for coins in listed]
     except InputError:
         raise
     except Exception as error:

@@ -48,10 +48,6 @@ class Report:
     @property
     def assumptions(self) -> list[str]:
         assumed = ["the mechanism is a function of the bidders' answers and its coins"]
-        if self.question.subject.load().hides_types:
-            assumed.append(
-                "its shortcuts for known types find an optimum (see xos-verify contracts)"
-            )
         if self.engine == "grid":
             return assumed
         if self.engine == "compositional":
@@ -61,6 +57,8 @@ class Report:
             ]
         else:
             assumed.append("value and demand meet their contracts (see xos-verify contracts)")
+        if self.question.subject.load().hides_types:
+            assumed.append("its shortcuts for known types are VCG too (proved here for 2 x 2)")
         if self.question.dominant:
             assumed.append("value queries before the first demand query are sealed")
         return [

@@ -1,21 +1,19 @@
 """The mechanism under check, in a form that can be sent to another process."""
 
-import sys
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass, field, replace
 from importlib.util import decode_source
 from inspect import signature
 from pathlib import Path
-from types import ModuleType
 from typing import Any, TypeAlias
+from uuid import uuid4
 
 from xos_auction import InputError, dobzinski
 from xos_auction.core.errors import quoted
 from xos_auction.evaluation.catalog import NO_OPTIONS, MechanismOptions, mechanism_named
 from xos_auction.formats.places import suggestion
-from xos_proofs.symbolic.places import place_of
 from xos_proofs.truthfulness.randomized import Play, Randomized, dobzinski_coins
+from xos_proofs.truthfulness.user_module import user_module
 
 UserMechanism: TypeAlias = Callable[..., object]
 
@@ -26,7 +24,10 @@ class Loaded:
     coins: Callable[[int, int], Iterable[object]]
     is_built_in: bool
     hides_types: bool = False
-    """Whether a built-in mechanism, like every user's, gets bidders with nothing but queries."""
+    """Whether a built-in mechanism has shortcuts for known types that paths must not take."""
+
+    def with_types(self) -> "Loaded":
+        return replace(self, hides_types=False)
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,14 @@ class Subject:
     file: Path | None = None
     source: str | None = field(default=None, repr=False)
     function: UserMechanism | None = field(default=None, hash=False)
+    check_id: str = field(default_factory=lambda: uuid4().hex, repr=False)
+    """Keeps one check from using what another has loaded."""
 
     def load(self) -> Loaded:
         if self.function is not None:
             return _from_function(self.name, self.function)
         if self.file is not None and self.source is not None:
-            module = vars(_module(self.file, self.source))
+            module = vars(user_module(self.file, self.source, self.check_id))
             if self.name not in module:
                 hint = suggestion(self.name, list(module))
                 raise InputError(f"{self.file}: it defines no {quoted(self.name)}{hint}")
@@ -81,30 +84,24 @@ def subject_named(text: str, options: MechanismOptions = NO_OPTIONS) -> Subject:
 
 def _from_function(name: str, function: object) -> Loaded:
     if isinstance(function, Randomized):
+        if not _takes(function.play, 3):
+            raise InputError(f"{name}: a randomized mechanism takes (bidders, items, coins)")
         return Loaded(function.play, function.coins, is_built_in=False)
     if function is dobzinski:
         return Loaded(dobzinski, dobzinski_coins, is_built_in=True)
     if not callable(function):
         raise InputError(f"{name}: this is not a function")
-    try:
-        signature(function).bind((), 1)
-    except (TypeError, ValueError):
+    if not _takes(function, 2):
         raise InputError(
             f"{name}: a mechanism takes (bidders, items); "
-            "to take coins too, decorate it with xos_proofs.randomized"
-        ) from None
+            "to take coins too, decorate it with @randomized(coins=...)"
+        )
     return Loaded(lambda bidders, items, _: function(bidders, items), lambda *_: [None], False)
 
 
-@cache
-def _module(file: Path, source: str) -> ModuleType:
-    module = sys.modules["xos_user_mechanism"] = ModuleType("xos_user_mechanism")
-    module.__file__ = str(file)
-    sys.path.append(str(file.resolve().parent))  # It may import the modules beside it.
+def _takes(function: UserMechanism, arguments: int) -> bool:
     try:
-        exec(compile(source, file, "exec", dont_inherit=True), vars(module))
-    except SyntaxError as error:
-        raise InputError(f"{error.filename or file}, line {error.lineno}: {error.msg}") from None
-    except (Exception, SystemExit) as error:
-        raise InputError(f"{place_of(error)}: {type(error).__name__}: {error}") from None
-    return module
+        signature(function).bind(*range(arguments))
+    except (TypeError, ValueError):
+        return False
+    return True

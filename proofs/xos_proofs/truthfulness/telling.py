@@ -1,16 +1,13 @@
 """Reports and counterexamples in words. Every line is plain text."""
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from xos_auction import XOR, XOS, Additive, Amount, Bidder, BudgetAdditive, Bundle, UnitDemand
-from xos_auction.core.valuations.xor import Bid
 from xos_auction.formats.wording import counted
-from xos_proofs.symbolic.demand import WithTieWeights, subsets
 from xos_proofs.truthfulness.counterexample import Counterexample, Run
 from xos_proofs.truthfulness.question import Question
 from xos_proofs.truthfulness.report import Report
 from xos_proofs.truthfulness.watching import Exchange
+from xos_proofs.truthfulness.wording import bundle_text, coins_text, valuation_text
 from xos_proofs.verdict import Verdict
 
 
@@ -73,38 +70,6 @@ def counterexample_lines(question: Question, found: Counterexample) -> Iterator[
     yield from _field("Truthful", list(run_lines(replay.truthful)))
     if replay.lying is not None:
         yield from _field("Lying", list(run_lines(replay.lying)))
-
-
-def coins_text(coins: object) -> str:
-    return coins if isinstance(coins, str) else json.dumps(coins)
-
-
-def bundle_text(bundle: Bundle, items: Sequence[str]) -> str:
-    return f"{{{', '.join(items[item] for item in sorted(bundle))}}}" if bundle else "nothing"
-
-
-def valuation_text(bidder: Bidder, items: Sequence[str]) -> str:
-    def row(values: Mapping[int, Amount]) -> str:
-        return f"({', '.join(str(values.get(item, 0)) for item in range(len(items)))})"
-
-    match bidder:
-        case WithTieWeights():
-            weights = row(dict(enumerate(bidder.tie_weights)))
-            return f"{valuation_text(bidder.valuation, items)}; ties go by the weights {weights}"
-        case Additive():
-            return f"additive {row(bidder.values)}"
-        case UnitDemand():
-            return f"unit demand {row(bidder.values)}"
-        case BudgetAdditive():
-            return f"additive {row(bidder.values)} up to {bidder.budget}"
-        case XOS():
-            return f"the best of the clauses {', '.join(dict.fromkeys(map(row, bidder.clauses)))}"
-        case XOR():
-            bids = list(bidder.bids)
-        case _:
-            bids = [Bid(bundle, bidder.value(bundle)) for bundle in subsets(range(len(items)))]
-    worded = [f"{bid.value} for {bundle_text(bid.items, items)}" for bid in bids if bid.value]
-    return ", ".join(worded) or "0 for everything"
 
 
 def _exchange_text(exchange: Exchange, names: Sequence[str], items: Sequence[str]) -> str:

@@ -10,7 +10,14 @@ import pytest
 
 from checking import broken, report_on
 from commands import ROOT, command
-from xos_auction import Outcome, dobzinski, fixed_price_auction, greedy, second_price_auction
+from xos_auction import (
+    Additive,
+    Outcome,
+    dobzinski,
+    fixed_price_auction,
+    greedy,
+    second_price_auction,
+)
 from xos_auction.core.coin_records import count_coin_records
 from xos_proofs import Verdict, dobzinski_coins, randomized
 from xos_proofs.compositional import induction, lemmas
@@ -73,13 +80,15 @@ def swallows_the_refusal(bidders, items, coins):
 
 
 def spots_the_proof(bidders, items, coins):
-    order = [1, 0] if type(coins.r) is int else []
+    order = [1, 0] if any(coins.r is r for r in range(9)) else []
     return fixed_price_auction(bidders, (Fraction(1),) * items, order)
 
 
 @pytest.mark.parametrize(
     ("mechanism", "reason"),
     [
+        (lambda b, m, _: isinstance(b[0], Additive), "looks into a value"),
+        (lambda b, m, _: type(b[0]), "looks into a value"),
         (mixes_auctions, "mixes several auctions"),
         (swaps_payments, "one visit of its own"),
         (swallows_the_refusal, "looks into a value"),
@@ -142,6 +151,19 @@ def test_places_to_keep_state_are_noticed(function):
             "for number in stat + coins.order]",
             "refuted",
         ),
+        (
+            "mechanisms/dobzinski.py",
+            "second_price_auction(bidders, items))",
+            "second_price_auction(bidders, items) if coins.stop_at is not None "
+            "else fixed_price_auction(bidders, [bidders[0].value({0})] * items))",
+            "refuted",
+        ),
+        (
+            "mechanisms/dobzinski.py",
+            "final_prices, final)",
+            "final_prices, sorted(final, key=lambda n: len(getattr(bidders[n], 'support', ()))))",
+            "unknown",
+        ),
         ("shape.py", "return scale *", "return -scale *", "unknown"),
         ("amounts.py", "power if power >= amount else 2 * power", "power", "unknown"),
         ("valuations/additive.py", "value > prices[item]", "value > 2 * prices[item]", "unknown"),
@@ -195,6 +217,11 @@ def test_the_lemma_on_bundles_sees_every_item(name, wrong, monkeypatch):
             "sold[auction])\n",
             "sold[auction])\n        if len(purchases[0]) > 9: pass\n",
             "one bidder",
+        ),
+        (
+            "    sold |= bundle",
+            "    if isinstance(bidder, int): pass\n    sold |= bundle",
+            "a type",
         ),
         ("[set() for _ in price_lists]", "[set()] * len(price_lists)", "empty and apart"),
     ],

@@ -8,6 +8,7 @@ import pytest
 from checking import BROKEN, broken
 from commands import command
 from xos_auction import InputError
+from xos_proofs import check_truthful
 from xos_proofs.audit import cvc5_answers
 from xos_proofs.truthfulness.counterexample import replay
 from xos_proofs.truthfulness.counterexample_json import read_counterexample
@@ -116,3 +117,46 @@ def test_a_damaged_counterexample_is_refused(change, tmp_path):
     file.write_text(json.dumps(json.loads((STORED / "greedy.json").read_text()) | change))
     with pytest.raises(InputError, match=r"damaged\.json"):
         read_counterexample(file)
+
+
+USES_HELPERS = """
+from pathlib import Path
+from xos_auction import Outcome, second_price_auction
+FACTOR = int(Path(__file__).with_name("factor.txt").read_text())
+
+def mechanism(bidders, items):
+    from lib.pricing import surcharge
+    outcome = second_price_auction(bidders, items)
+    return Outcome(outcome.bundles, [FACTOR * p + surcharge for p in outcome.payments])
+"""
+
+
+def project(folder, factor=1, surcharge="0"):
+    (folder / "lib").mkdir(parents=True, exist_ok=True)
+    (folder / "m.py").write_text(USES_HELPERS)
+    (folder / "factor.txt").write_text(str(factor))
+    (folder / "lib" / "pricing.py").write_text(f"surcharge = {surcharge}\n")
+    return f"{folder / 'm.py'}:mechanism"
+
+
+def test_each_file_gets_its_own_helpers(tmp_path):
+    assert check_truthful(project(tmp_path / "a"), 2, 1).verdict == "proved"
+    assert check_truthful(project(tmp_path / "b", surcharge="10"), 2, 1).verdict == "refuted"
+
+
+@pytest.mark.parametrize("change", [{"factor": 2}, {"surcharge": "10"}], ids=str)
+def test_saved_progress_is_void_once_a_file_of_the_mechanism_changes(change, tmp_path):
+    arguments = (
+        "--bidders",
+        2,
+        "--items",
+        1,
+        "--resume",
+        "saved",
+        "--mechanism",
+        project(tmp_path),
+    )
+    assert truthful(tmp_path, *arguments)[1]["verdict"] == "proved"
+    assert truthful(tmp_path, *arguments)[1]["notes"] == ["1 of 1 tasks were done before."]
+    project(tmp_path, **change)
+    assert truthful(tmp_path, *arguments)[1]["verdict"] == "refuted"

@@ -1,4 +1,6 @@
 import itertools
+import math
+import random
 import time
 from contextlib import suppress
 from fractions import Fraction
@@ -8,7 +10,7 @@ import pytest
 
 import xos_proofs
 from checking import report_on
-from xos_auction import InputError, Outcome, fixed_price_auction, second_price_auction
+from xos_auction import Additive, InputError, Outcome, fixed_price_auction, second_price_auction
 from xos_proofs import Verdict, assert_truthful, check_truthful, randomized
 from xos_proofs.proving import Effort
 from xos_proofs.symbolic.z3_session import Z3Session
@@ -80,6 +82,9 @@ def test_limits_give_unknown():
 
     assert "time ran out" in check_truthful(endless, 1, 1, timeout=0.2).report
     assert "time ran out" in check_truthful("dobzinski", 3, 3, timeout=0).report
+    slow_coins = randomized(lambda *_: [endless(0, 0)])(lambda bidders, items, coins: None)
+    assert "time ran out" in check_truthful(slow_coins, 1, 1, timeout=0.2).report
+    assert_truthful("second-price", 1, 1, timeout=math.inf)
     assert "forked more than" in check_truthful(ascending, 1, 1).report
     assert report_on("second-price", 3, 1, max_paths=2).verdict is Verdict.UNKNOWN
 
@@ -132,6 +137,9 @@ def test_a_coin_that_should_not_matter_is_still_checked():
         (lambda bidders, items: Outcome((ONE, ()), (0.5, 0)), "not a float"),
         (lambda bidders, items: bidders[0].demand([], ONE), "one amount for each item"),
         (lambda bidders, items: bidders[2], r"line \d+: the mechanism raised IndexError"),
+        (lambda bidders, items: Outcome((ONE, ()), {0: 5, 1: 0}), "must each be a tuple"),
+        (lambda bidders, items: 1 / 0, "with the valuations: 0 for everything"),
+        (randomized(lambda *_: [0])(lambda bidders, items: None), "takes .bidders, items, coins"),
         (lambda bidders, items: exit(0), "SystemExit"),
         (lambda bidders, items, coins: None, "decorate it"),
     ],
@@ -139,3 +147,37 @@ def test_a_coin_that_should_not_matter_is_still_checked():
 def test_a_faulty_mechanism_is_bad_input(mechanism, message):
     with pytest.raises(InputError, match=message):
         check_truthful(mechanism, 2, 1)
+
+
+@pytest.mark.parametrize(
+    ("is_special", "reason"),
+    [
+        (lambda bidder: isinstance(bidder, Additive), "a test of a bidder's type"),
+        (lambda bidder: hasattr(bidder, "budget"), "a bidder's 'budget'"),
+        (lambda bidder: random.Random().random() < 1e-9, "draws random numbers"),
+        (lambda bidder: random.SystemRandom().random() < 1e-9, "draws random numbers"),
+    ],
+)
+def test_what_no_replay_would_show_is_still_unknown(is_special, reason):
+    def mechanism(bidders, items):
+        outcome = second_price_auction(bidders, items)
+        return overcharged(outcome) if is_special(bidders[0]) else outcome
+
+    check = check_truthful(mechanism, 2, 1)
+    assert check.verdict is Verdict.UNKNOWN
+    assert reason in check.report
+
+
+def test_coins_that_share_one_list_are_all_checked():
+    def counted_down(bidders, items):
+        record = [1]
+        yield record
+        record[0] = 0
+        yield record
+
+    @randomized(counted_down)
+    def mechanism(bidders, items, coins):
+        outcome = second_price_auction(bidders, items)
+        return overcharged(outcome) if coins[0] else outcome
+
+    assert check_truthful(mechanism, 2, 1).verdict is Verdict.REFUTED
