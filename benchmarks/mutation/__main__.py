@@ -84,6 +84,7 @@ def _trials(target: _Target, only: Sequence[str]) -> Iterator[tuple[str, bool]]:
         survey = trials.survey(target.tests)
         if survey is None:
             sys.exit(f"the tests fail with no mutant; run: pytest {' '.join(target.tests)}")
+        killers: set[str] = set()
         for file in sorted((copy / target.source).rglob("*.py")):
             original = file.read_text("utf-8")
             kills: dict[str, Counter[str]] = defaultdict(Counter)
@@ -96,9 +97,13 @@ def _trials(target: _Target, only: Sequence[str]) -> Iterator[tuple[str, bool]]:
                     killer = _killer(trials, tests, survey, likely=kills[mutant.function])
                     if killer is not None:
                         kills[mutant.function][killer] += 1
+                        killers.add(killer)
                     print("survived" if killer is None else "killed  ", name, file=sys.stderr)
                     yield name, killer is not None
             _write(file, original)
+        for test in sorted(killers - {""}):
+            if trials.first_failure([test], survey) is not None:
+                sys.exit(f"{test} fails alone with no mutant, so its kills show nothing")
 
 
 def _tests_for(mutant: Mutant, file: Path, survey: Survey) -> list[str]:

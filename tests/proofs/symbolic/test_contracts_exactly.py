@@ -166,3 +166,15 @@ def test_without_an_answer_in_time_the_solvers_own_point_is_made_real(monkeypatc
     monkeypatch.setattr(Solver, "solve", undecided)
     point = small_point(at(x=6, round0_in=3, round0_out=3), [], ["x"], roundings(1))
     assert point.value(X) == 2
+
+
+def test_a_variable_lists_its_items_in_ascending_order():
+    values = any_valuation("b", 9, ValuationClass.UNIT_DEMAND).values
+    assert values[frozenset([8, 1])] == variable("b.v1_8")
+
+
+def test_the_search_for_small_numbers_gives_each_try_three_seconds(monkeypatch):
+    limits = []
+    monkeypatch.setattr(small_numbers, "Solver", lambda limit: limits.append(limit) or Solver())
+    small(f.equal(X, constant(1)))
+    assert limits == [3]

@@ -171,3 +171,15 @@ def test_coins_and_ranges_are_immutable():
     for part in (ONE_TO_EIGHT, uniform.LevelCoin(1), uniform.uniform_price_coins(0, 1, 1)):
         with pytest.raises(FrozenInstanceError):
             setattr(part, fields(part)[0].name, getattr(part, fields(part)[0].name))
+
+
+def test_the_queries_come_in_a_fixed_order_and_none_is_for_the_empty_bundle(monkeypatch):
+    def recording(value):
+        return lambda bidder, bundle: asked.append(sorted(bundle)) or value(bidder, bundle)
+
+    asked = []
+    for kind in (Additive, UnitDemand):
+        monkeypatch.setattr(kind, "value", recording(kind.value))
+    vcg([Additive({8: 2, 1: 2}), Additive({8: 1, 1: 1})], 9)
+    best_allocation([UnitDemand([1])], 1)
+    assert asked == [[1], [8], [0]]
