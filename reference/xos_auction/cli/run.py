@@ -23,7 +23,7 @@ from xos_auction.core.seeds import draw
 from xos_auction.evaluation.catalog import AnyMechanism, mechanism_named
 from xos_auction.evaluation.play import Play, play, play_coins
 from xos_auction.formats.places import at, placed
-from xos_auction.formats.reading import read_coins, read_with_notes
+from xos_auction.formats.reading import read_coins_for, read_with_notes
 from xos_auction.formats.result_json import settlement_to_document
 from xos_auction.formats.text import source_name
 
@@ -102,7 +102,7 @@ def _check_options(file: str, seed: int | None, coins: str | None, chosen: AnyMe
 
 
 def _play_record(chosen: AnyMechanism, instance: Instance, file: str, coins: str) -> Play:
-    record = read_coins(coins)
+    record = read_coins_for(chosen.name, coins)
     try:
         return play_coins(chosen, instance, record)
     except InputError as error:

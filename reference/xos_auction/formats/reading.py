@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from xos_auction.core.coins import Coins
 from xos_auction.core.errors import InputError, LimitError, quoted
@@ -13,6 +13,8 @@ from xos_auction.formats.json_shape import check_version
 from xos_auction.formats.json_text import parse_json
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_decoded, read_text, source_name
+
+_UNNAMED_MECHANISM: Final = "dobzinski"
 
 
 class Reading(NamedTuple):
@@ -61,10 +63,20 @@ def instance_from_text(text: str, source: str) -> tuple[Instance, list[str]]:
 
 def read_coins(path: str | Path) -> Coins:
     """The coin record in a file, or that of a saved result; `-` is standard input."""
+    return read_coins_for(_UNNAMED_MECHANISM, path)
+
+
+def read_coins_for(mechanism: str, path: str | Path) -> Coins:
+    """Another mechanism's result is refused: its coins may fit, but give another outcome."""
     source = source_name(path)
     document = parse_json(read_text(path), source)
     if isinstance(document, Mapping) and "coins" in document:
         with at(source):
             check_version(document)
+            if (saved := document.get("mechanism", _UNNAMED_MECHANISM)) != mechanism:
+                raise InputError(
+                    f"it is a result of the mechanism {quoted(str(saved))}, so its coins would "
+                    f"not repeat it under {mechanism}"
+                )
         return coins_from_document(document["coins"], f"{source}: coins")
     return coins_from_document(document, source)

@@ -1,10 +1,10 @@
 """A spreadsheet as an instance: a column an item, a row a bidder or one of its XOS clauses."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Final, TypeAlias
-from unicodedata import normalize
+from typing import TypeAlias
+from unicodedata import category, normalize
 
-from xos_auction.core.amounts import Amount, total
+from xos_auction.core.amounts import Amount
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.core.instance import Instance
 from xos_auction.core.valuations import XOS, Additive, BudgetAdditive
@@ -15,15 +15,15 @@ from xos_auction.formats.sheet_layout import (
     Columns,
     check_preamble,
     check_widths,
+    doubts_on_budgets,
     read_bidder_rows,
     read_columns,
 )
 from xos_auction.formats.sheet_numbers import SheetNumbers
+from xos_auction.formats.sheet_totals import check_totals
 from xos_auction.formats.wording import counted, listed
 
 _Valuation: TypeAlias = Additive | BudgetAdditive | XOS
-
-_TOTALS: Final = frozenset({"total", "totals", "sum", "grand total"})
 
 
 def instance_from_sheet(text: str, header: Header, source: str) -> tuple[Instance, list[str]]:
@@ -46,7 +46,8 @@ def instance_from_sheet(text: str, header: Header, source: str) -> tuple[Instanc
         cells = (cell for row in rows for cell in _amount_cells(row, columns).values())
         numbers = SheetNumbers(cells, header.delimiter, place_of)
         bidders = {own[0].name: _bidder(own, columns, numbers.amounts) for own in _by_bidder(rows)}
-        notes += _check_totals(rows, columns, numbers.amounts)
+        notes += doubts_on_budgets(rows, columns)
+        notes += check_totals(rows, columns, numbers.amounts)
         instance = Instance((columns.titles[column] for column in columns.items), bidders)
     return instance, [*_summary(instance, columns), *_idle(bidders), *numbers.notes(), *notes]
 
@@ -61,7 +62,8 @@ def _by_bidder(rows: Sequence[BidderRow]) -> Iterable[list[BidderRow]]:
     """Each bidder's rows. Two spellings of a name may be one bidder or two, and are refused."""
     rows_of: dict[str, list[BidderRow]] = {}
     for row in rows:
-        spelling = " ".join(normalize("NFKC", row.name).casefold().split()).rstrip(".")
+        visible = "".join(letter for letter in row.name if category(letter) != "Cf")
+        spelling = " ".join(normalize("NFKC", visible).casefold().split()).rstrip(".")
         own = rows_of.setdefault(spelling, [])
         if own and own[0].name != row.name:
             raise InputError(
@@ -89,25 +91,6 @@ def _bidder(
                 "either one row with a budget, or several rows, its XOS clauses, without"
             )
     return XOS(clauses)
-
-
-def _check_totals(
-    rows: Sequence[BidderRow], columns: Columns, amounts: Mapping[str, Amount]
-) -> Iterator[str]:
-    """Refuse a row or a column of sums. One that only bears such a name gets a note."""
-
-    def worth(row: BidderRow, column: int | None = None) -> Amount:
-        return total(amounts[cell] for n, cell in row.values.items() if column in (None, n))
-
-    if row := next((row for row in rows if row.name.lower() in _TOTALS), None):
-        if 2 * worth(row) == total(map(worth, rows)):
-            raise InputError(f"line {row.line}: {quoted(row.name)} sums the other rows; remove it")
-        yield f"The row {quoted(row.name)} was read as a bidder."
-    if column := next((n for n in columns.items if columns.titles[n].lower() in _TOTALS), None):
-        title = quoted(columns.titles[column])
-        if all(2 * worth(row, column) == worth(row) for row in rows):
-            raise InputError(f"line {columns.header.line}: {title} sums the columns; remove it")
-        yield f"The column {title} was read as an item."
 
 
 def _summary(instance: Instance, columns: Columns) -> Iterator[str]:

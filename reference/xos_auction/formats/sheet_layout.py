@@ -13,7 +13,7 @@ from xos_auction.formats.places import at, placed
 from xos_auction.formats.sheet import Row
 from xos_auction.formats.wording import listed, skipped_above_header
 
-_BUDGET_WITH_UNIT: Final = re.compile(r"budget\s*(?:[(\[:*$€£]|in\b)")
+_BUDGET_WITH_UNIT: Final = re.compile(r"budget[\s_]*(?:[(\[:*$€£]|(?:in|usd|eur|gbp)\b)")
 _NUMERIC: Final = re.compile(r"[0-9][0-9.,/]*")
 
 
@@ -67,6 +67,19 @@ def _resembles_budget(title: str) -> bool:
     if title[0] == "b" and len(title) <= 8 and title.isalpha():
         return SequenceMatcher(None, title, "budget").ratio() >= 0.8
     return bool(_BUDGET_WITH_UNIT.match(title))
+
+
+def doubts_on_budgets(rows: Sequence[BidderRow], columns: Columns) -> list[str]:
+    """Notes on what may hold budgets, in a sheet that has no budget column."""
+    if columns.budget is not None:
+        return []
+    titles = [title for title in columns.titles.values() if "budget" in title.lower()]
+    names = [row.name for row in rows if row.name.lower() in ("budget", "budgets")]
+    advice = "budgets go in a column called 'budget'."
+    return [
+        *(f"The column {quoted(title)} was read as an item; {advice}" for title in titles[:1]),
+        *(f"The row {quoted(name)} was read as a bidder; {advice}" for name in names[:1]),
+    ]
 
 
 def read_bidder_rows(rows: Iterable[Row], columns: Columns) -> list[BidderRow]:

@@ -151,6 +151,10 @@ def test_an_ambiguous_number_is_refused_with_two_spellings_that_work(delimiter, 
         ("bidder,a\nAnn,1\nann,2\n", "line 3: is 'ann' the 'Ann' of line 2?"),
         ("bidder,a,budget\nx,1,\nx,2,5\n", "line 3: 'x' has a budget and several rows"),
         ("bidder,a\nx,1\ny,2\nTotal,3\n", "line 4: 'Total' sums the other rows"),
+        ("bidder,a\nTotal SE,1\ny,2\nTOTAL:,3\n", "line 4: 'TOTAL:' sums the other rows"),
+        ("bidder,a,b,Total value\nx,1,2,3\n", "'Total value' sums the columns"),
+        ("bidder,a,budget_usd\nx,1,2\n", "'budget_usd' would be sold as an item"),
+        ("bidder,a\nAnn,1\nAnn\u200b,2\n", "the 'Ann' of line 2?"),
         ("bidder,a,b,Sum\nx,1,2,3\n", "'Sum' sums the columns"),
         ('Title\n\nbidder,"a\nb"\n\nx,?\n', "line 6, column 'a\\nb'"),
     ],
@@ -170,10 +174,19 @@ def test_what_could_be_misread_is_refused(text, message):
         (CSV + "Source: us,,,\n", "though they value nothing: Source: us."),
         ("bidder,a\nShell,1\nTotal,3\n", "The row 'Total' was read as a bidder."),
         ("bidder,a,sum\nx,1,3\n", "The column 'sum' was read as an item."),
+        ("bidder;a;b\nx;1;2\ny;3;4\nSumme;4;6\n", "'Summe' was read as a bidder, though it sums"),
+        ("bidder,a,b,合計\nx,1,2,3\ny,3,4,7\n", "'合計' was read as an item, though it sums"),
+        ("bidder,a,Max budget\nx,1,3\n", "'Max budget' was read as an item; budgets go in"),
+        ("bidder,a\nx,1\nBudget,3\n", "'Budget' was read as a bidder; budgets go in"),
     ],
 )
 def test_what_was_assumed_is_said(text, note):
     assert note in " ".join(read(text).notes)
+
+
+def test_what_only_resembles_a_sum_gets_no_note():
+    nearly = "bidder,summer,b,c\nx,1,2,3\nSumitomo,3,4,7\nz,4,6,11\n"
+    assert len(read(nearly).notes) == 1
 
 
 def test_items_may_resemble_the_word_budget():

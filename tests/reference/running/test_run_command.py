@@ -34,6 +34,16 @@ def test_the_seed_from_the_system_repeats_the_run():
     assert run(TINY, "--seed", first.split()[-1]).stdout == first
 
 
+def test_a_saved_result_repeats_only_under_its_own_mechanism():
+    flags = ("--mechanism", "known-range", "--json")
+    saved = run(TINY, *flags, "--seed", 2).stdout
+    again = run(TINY, *flags, "--coins", "-", input=saved).stdout
+    assert json.loads(again)["payments"] == json.loads(saved)["payments"]
+    other = run(TINY, "--coins", "-", input=saved)
+    assert other.returncode == 2
+    assert "a result of the mechanism 'known-range'" in other.stderr
+
+
 def test_convert_pipes_into_run():
     sheet = (EXAMPLES / "stalls.csv").read_text().encode("utf-16")
     converted = command("xos-auction", "convert", "-", input=sheet, text=False)
