@@ -12,8 +12,10 @@ from jsonschema import Draft202012Validator
 
 from commands import ROOT, command
 from xos_auction import InputError, LimitError
+from xos_auction.cli import run
 from xos_auction.conformance.protocol import answer
 from xos_auction.conformance.published import VECTORS_FILE, Schema, published_file, vector_set
+from xos_auction.evaluation.catalog import MECHANISM_NAMES
 from xos_auction.formats.instance_json import instance_from_document, instance_to_document
 
 INSTANCE = {
@@ -146,10 +148,18 @@ def test_what_the_writers_write_fits():
     validator("result").validate(json.loads(printed))
 
 
+@pytest.mark.parametrize("name", MECHANISM_NAMES)
+def test_the_result_of_every_mechanism_fits(name, capsys):
+    prices = "1" if name == "fixed-price" else None
+    run.command(str(ROOT / "examples/tiny.json"), 2, json=True, mechanism=name, prices=prices)
+    validator("result").validate(json.loads(capsys.readouterr().out))
+
+
 def test_the_result_schema_refuses_what_the_writer_never_writes():
     result = answer({"instance": INSTANCE, "coins": COINS})
     assert validator("result").is_valid({**result, "trace": []})
     wrong = [((key,), GONE) for key in result]
     wrong += [(("payments", "0"), a) for a in (1, "1.5", "3/1", "03", "0/2", "-1", "1/0", "")]
     wrong += [(("branch",), "stat"), (("allocation", "0"), ["a", "a"]), (("coins", "r"), 0)]
+    wrong += [(("branch",), None), (("coins",), None)]
     assert [w for w in wrong if validator("result").is_valid(changed(result, *w))] == []

@@ -111,6 +111,8 @@ _COINS: Final = {
     }
 }
 
+_BRANCHES: Final = [str(branch) for branch in Branch]
+
 _RESULT: Final = {
     "result": {
         "description": "The outcome of one run; other keys may be added. Not expressed here: every "
@@ -118,16 +120,19 @@ _RESULT: Final = {
         **_record(
             {
                 "version": _VERSION,
-                "branch": {"enum": [str(branch) for branch in Branch]},
-                "coins": _ref("coins"),
+                "branch": {"enum": [*_BRANCHES, None]},
+                "coins": {"type": ["object", "null"]},
                 "allocation": _map(_list(_TEXT, uniqueItems=True), minProperties=1),
                 "payments": _map(_ref("fraction"), minProperties=1),
                 "welfare": _ref("fraction"),
                 "revenue": _ref("fraction"),
             },
-            {"seed": _integer(0)},
+            {"seed": _integer(0), "mechanism": _TEXT},
             open_ended=True,
         ),
+        # Only a result that names another mechanism may lack a branch or have other coins.
+        "if": {"properties": {"mechanism": {"const": "dobzinski"}}},
+        "then": {"properties": {"branch": {"enum": _BRANCHES}, "coins": _ref("coins")}},
     },
     "fraction": {"type": "string", "pattern": "^(0|[1-9][0-9]*(/([2-9]|[1-9][0-9]+))?)$"},
     **_COINS,
