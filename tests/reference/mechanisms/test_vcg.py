@@ -71,3 +71,22 @@ def test_without_the_solver_the_refusal_names_the_extra(monkeypatch):
     monkeypatch.setattr(large_vcg, "has_solver", lambda: False)
     with pytest.raises(LimitError, match=r"\[optimum\]"):
         play(mechanism_named("vcg"), DENSE, seed=0)
+
+
+def test_too_many_winners_for_the_time_are_refused_early(monkeypatch):
+    def on_a_clock(winners):
+        market = named([UnitDemand({item: 1}) for item in range(winners)], winners)
+        now[0] = 0
+        return play(mechanism_named("vcg"), market, seed=0)
+
+    def in_ten_seconds(bidders, items):
+        now[0] += 10
+        return best_allocation(bidders, items)
+
+    now = [0]
+    monkeypatch.setattr(large_vcg, "monotonic", lambda: now[0])
+    monkeypatch.setattr(large_vcg, "best_allocation", in_ten_seconds)
+    assert on_a_clock(11).welfare == 11
+    with pytest.raises(LimitError, match="each of 12 winners"):
+        on_a_clock(12)
+    assert now == [30]

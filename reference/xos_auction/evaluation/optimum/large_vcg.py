@@ -16,6 +16,7 @@ from xos_auction.evaluation.optimum.search import Status, has_solver, solve_with
 VCG_SECONDS_AN_OPTIMUM: Final = 15
 VCG_SECONDS: Final = 120
 
+_OPTIMA_BEFORE_A_FORECAST: Final = 3
 _ADVICE: Final = "use another mechanism, or `evaluate` for bounds on the optimum"
 
 
@@ -29,13 +30,29 @@ class _Optimizer:
     def __init__(self) -> None:
         self._deadline = monotonic() + VCG_SECONDS
         self._needs_solver = False
+        self._winners = 0
+        self._seconds: list[float] = []
 
     def __call__(self, bidders: Sequence[Bidder], items: int) -> Allocation:
-        if monotonic() > self._deadline:
+        started = monotonic()
+        if started + self._least_time_to_go() > self._deadline:
             raise LimitError(
-                f"vcg needs an optimum for each winner, and {VCG_SECONDS} s did not suffice; "
-                + _ADVICE
+                f"vcg needs an optimum for each of {self._winners:,} winners, and "
+                f"{VCG_SECONDS} s do not suffice; " + _ADVICE
             )
+        best = self._optimum(bidders, items)
+        if not self._seconds:
+            self._winners = sum(map(bool, best.bundles))
+        self._seconds.append(monotonic() - started)
+        return best
+
+    def _least_time_to_go(self) -> float:
+        """If every optimum still to find were as quick as the quickest so far."""
+        if len(self._seconds) < _OPTIMA_BEFORE_A_FORECAST:
+            return 0
+        return (1 + self._winners - len(self._seconds)) * min(self._seconds)
+
+    def _optimum(self, bidders: Sequence[Bidder], items: int) -> Allocation:
         if not (self._needs_solver and bidders):
             try:
                 return best_allocation(bidders, items)
