@@ -4,8 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from xos_auction.core.coins import Coins, Group
+from xos_auction.core.errors import LimitError
 from xos_auction.core.seeds import coins_from_seed
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, UnitDemand
+from xos_proofs.claims.own_instance import uses
 from xos_proofs.claims.own_instance.evaluation import evaluate
 from xos_proofs.claims.own_instance.market import Market
 from xos_proofs.claims.own_instance.uses import USES
@@ -65,3 +67,17 @@ def test_a_large_market_gets_the_claims_that_scale():
     assert found["xos-revenue"].verdict is Verdict.TESTED
     assert found["random-order"].detail == "more than 6 bidders"
     assert found["greedy-xos-as-printed"].detail == "too large for an exact optimum"
+
+
+def test_a_limit_is_not_reported_as_an_unmet_premise(monkeypatch):
+    def too_hard(bidders, prices):
+        raise LimitError("too hard")
+
+    def found(groups, order):
+        market = Market(bidders, 3, Coins(False, groups, 1, order, None))
+        return evaluate(CLAIMS["xos-revenue"], market)
+
+    monkeypatch.setattr(uses, "fixed_price_auction", too_hard)
+    bidders = [Additive({0: 9}), Additive({1: 4}), Additive({1: 36})]
+    assert found((Group.STAT, Group.FINAL, Group.FINAL), ()).detail == "too hard"
+    assert found((Group.STAT, Group.UNIFORM, Group.FINAL), (1,)).verdict is Verdict.TESTED

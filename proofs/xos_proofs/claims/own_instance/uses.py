@@ -92,6 +92,13 @@ def _supporting_prices(market: Market) -> Conditions:
             yield from core.supporting_prices(bidder, bundle, market.benchmark.q)
 
 
+def _says_something_of_step_8(market: Market) -> bool:
+    prices = market.trace.final_prices
+    return prices is not None and any(
+        0 < 2 * prices[item] <= q for item, q in market.q_of(Group.FINAL).items()
+    )
+
+
 def _xos_revenue(market: Market) -> Conditions:
     """In an auction among all bidders at half the supporting prices, and in Step 8."""
     bidders, prices, trace = market.bidders, market.half_prices, market.trace
@@ -100,7 +107,7 @@ def _xos_revenue(market: Market) -> Conditions:
         yield from posted_prices.xos_revenue(bidders, market.benchmark.q, prices, outcome)
     except LimitError:
         # Demand can be too hard at these prices and still easy at the mechanism's own.
-        if trace.final_prices is None:
+        if not _says_something_of_step_8(market):
             raise
     if trace.final_prices is not None:
         q = market.q_of(Group.FINAL)
