@@ -9,7 +9,9 @@ import pytest
 
 import xos_auction as xa
 from commands import command
+from small_markets import is_allocation_worth
 from xos_auction.cli import run
+from xos_auction.core.greedy import Allocation
 
 # Items, bidders and the optimal welfare.
 CATS = {
@@ -39,9 +41,26 @@ def test_every_cats_file_runs(outside_data, name, capsys):
     assert "may not be XOS" in capsys.readouterr().out
 
 
-def test_adwords_gives_the_known_welfare(outside_data):
+@pytest.fixture
+def adwords(outside_data):
     script = outside_data / "adwords" / "to_instance.py"
-    instance = subprocess.check_output([sys.executable, script], text=True)
+    return subprocess.check_output([sys.executable, script], text=True)
+
+
+def test_adwords_gives_the_known_welfare(adwords):
     for seed, welfare in ((0, "5234"), (2, "51291/10")):
-        done = command("xos-auction", "run", "-", "--seed", seed, "--json", input=instance)
+        done = command("xos-auction", "run", "-", "--seed", seed, "--json", input=adwords)
         assert json.loads(done.stdout)["welfare"] == welfare
+
+
+def test_adwords_gets_bounds_and_no_optimum_when_time_runs_out(adwords):
+    flags = ("--samples", 1, "--time-limit", 0.001, "--json")
+    report = json.loads(command("xos-auction", "evaluate", "-", *flags, input=adwords).stdout)
+    assert (report["optimum_status"], report["optimum"], report["ratio"]) == ("bounds", None, None)
+    lower, upper = map(Fraction, report["optimum_bounds"])
+    instance = xa.instance_from_document(json.loads(adwords, parse_float=Fraction))
+    numbers = {item: number for number, item in enumerate(instance.items)}
+    bundles = [frozenset(map(numbers.get, report["best_allocation"][n])) for n in instance.names]
+    assert is_allocation_worth(Allocation(tuple(bundles), lower), instance.bidders, lower)
+    # The budgets sum to 17,850, and greedy gets half of the optimum of submodular bidders.
+    assert upper / 2 <= lower < upper <= 17_850
