@@ -8,7 +8,7 @@ from xos_auction.core.errors import InputError
 
 
 def command() -> None:
-    """Answer requests on standard input, a line each, as an oracle for other test suites.
+    """Be an oracle: answer each line of standard input.
 
     A request is {"instance": ..., "coins": ...} or {"instance": ..., "seed": N}. A bad line is
     answered with {"error": ..., "line": N}, and the next one is read.

@@ -39,7 +39,9 @@ class Program:
                 command, bufsize=0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
             )
         except OSError as error:
-            raise InputError(f"cannot start {quoted(command[0])}: {error.strerror}") from None
+            in_quotes = isinstance(error, FileNotFoundError) and " " in command[0]
+            hint = "; write the command and its arguments without quotes" if in_quotes else ""
+            raise InputError(f"cannot start {quoted(command[0])}: {error.strerror}{hint}") from None
         self._stdin = _unblocked(self._process.stdin)
         self._stdout = _unblocked(self._process.stdout)
         self._stderr = _unblocked(self._process.stderr)

@@ -201,6 +201,7 @@ def test_ending_conform_ends_the_program(heir, number):
     ("arguments", "lines", "words"),
     [
         (["--", "no-such-program"], "", "cannot start 'no-such-program'"),
+        (["--", "node port.mjs"], "", "its arguments without quotes"),
         (["--timeout", "nan", "--", "true"], "", "--timeout"),
         (["--seed", 1, "--", "true"], "", "--random"),
         (["--cases", "-", "--", "true"], "\n", "no case"),

@@ -121,6 +121,12 @@ def test_pictures_take_a_name_as_text(cli, tmp_path):
     assert (tmp_path / "a.PNG").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_picture_spells_out_only_the_letters_that_its_font_lacks(cli, tmp_path):
+    (tmp_path / "Ж市.json").write_text((tmp_path / "m.json").read_text())
+    cli("evaluate", "Ж市.json", "--plot", "a.svg")
+    assert "Ж\\u5e02.json" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

@@ -1,13 +1,13 @@
 """The look of every picture, and its way to a PNG or SVG file."""
 
 import io
-import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Final
 
 import matplotlib.style
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 
 # The Okabe-Ito colours, which readers with colour blindness can tell apart.
 MECHANISM_COLOURS: Final[Mapping[str, str]] = {
@@ -39,9 +39,14 @@ _STYLE: Final = {
 @contextmanager
 def paper_style() -> Iterator[None]:
     """Ignores the user's matplotlibrc, so the same numbers give the same file and no TeX runs."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", message="Glyph .* missing")
+    with matplotlib.style.context(["default", _STYLE]):
         yield
+
+
+def drawable(text: str) -> str:
+    """A user's text, with what the font lacks spelled out; it would be drawn as boxes."""
+    letters = get_font(findfont(FontProperties())).get_charmap()
+    return "".join(c if ord(c) in letters else c.encode("unicode_escape").decode() for c in text)
 
 
 def picture_of(figure: Figure, kind: str, dpi: int = 300) -> bytes:

@@ -15,7 +15,12 @@ from matplotlib.patches import Patch
 from xos_auction.core.amounts import Amount
 from xos_auction.core.trace import Branch
 from xos_auction.evaluation.evaluate import Evaluation, Score
-from xos_auction.evaluation.reports.figures import MECHANISM_COLOURS, paper_style, picture_of
+from xos_auction.evaluation.reports.figures import (
+    MECHANISM_COLOURS,
+    drawable,
+    paper_style,
+    picture_of,
+)
 from xos_auction.evaluation.reports.labels import ending_label
 from xos_auction.evaluation.tally import Ending, in_step_order
 
@@ -49,6 +54,7 @@ def evaluation_to_picture(evaluation: Evaluation, title: str, kind: str) -> byte
         for axes in bars, tails:
             axes.xaxis.set_major_formatter(_as_percent)
         _legend_below(tails, tails.lines)
+        title = drawable(title)
         figure.suptitle(title if len(title) <= _LONGEST_TITLE else f"…{title[-_LONGEST_TITLE:]}")
         return picture_of(figure, kind)
 
