@@ -21,6 +21,7 @@ verify: .venv/installed
 	$(BIN)/xos-verify truthful --bidders 3 --items 3 --engine plain
 	$(BIN)/xos-verify truthful --bidders 2 --items 3 --engine plain --cross-check
 	$(BIN)/xos-verify truthful --bidders 5 --items 17 --dominant --cross-check
+	$(BIN)/xos-verify truthful examples/tiny.json
 	$(BIN)/xos-verify contracts --items 3
 	$(BIN)/python -c "import crosshair, hypothesis" # Without them, claims would check less.
 	$(BIN)/xos-verify claims

@@ -13,6 +13,7 @@ from xos_proofs.symbolic.solver import Solver
 from xos_proofs.verdict import Undecided
 
 MAX_PATHS: Final = 200_000
+_PRUNED: Final = "a pruned branch"
 
 Result = TypeVar("Result")
 Found = TypeVar("Found", covariant=True)
@@ -26,13 +27,10 @@ class Explored(Generic[Found]):
     result: Found
     roundings: int
     point: Point
+    """Plain numbers that take this path."""
 
     def conditions(self) -> list[Formula]:
         return [step.condition for step in self.steps]
-
-    def example(self, solver: Solver) -> Point:
-        """Plain numbers that take this path."""
-        return made_real(self.point, self.conditions(), roundings(self.roundings), solver)
 
 
 def explore(
@@ -44,7 +42,7 @@ def explore(
     paths = 0
     while untried:
         prefix = untried.pop()
-        point = solver.solve([step.condition for step in prefix], "a pruned branch")
+        point = solver.solve([step.condition for step in prefix], _PRUNED)
         if point is None:
             continue
         if paths >= max_paths:
@@ -55,8 +53,10 @@ def explore(
             raise Undecided(NOT_DETERMINISTIC)
         untried += path.untried
         for result in results:
-            paths += 1
-            yield Explored(tuple(path.steps), result, path.roundings, point)
+            conditions = [step.condition for step in path.steps]
+            if real := made_real(point, conditions, roundings(path.roundings), solver, _PRUNED):
+                paths += 1
+                yield Explored(tuple(path.steps), result, path.roundings, real)
     if random.getstate() != randomness:
         raise Undecided("the code is not deterministic: it draws from the module `random`")
 

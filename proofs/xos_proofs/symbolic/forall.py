@@ -73,7 +73,7 @@ def check_for_all(
     try:
         for path in explore(run, solver, max_paths):
             result, picks = path.result
-            plain = _PlainInputs(path.example(solver), picks, bidders)
+            plain = _PlainInputs(path.point, picks, bidders)
             if statement(plain) is not result:
                 raise Undecided("a path gave another result when replayed on plain numbers")
             paths += 1

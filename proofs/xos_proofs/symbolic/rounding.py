@@ -1,7 +1,7 @@
 """Rounding up to a power of two, followed by its contract.
 
 The k-th rounding of a run takes the variable `round{k}.in` to `round{k}.out`. The contract admits
-more than the function does, so a point is made real before it is replayed.
+more than the function does, so a point is made real before it is replayed, or else ruled out.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,7 +17,8 @@ from xos_proofs.symbolic.path import current_path
 from xos_proofs.symbolic.solver import Solver
 from xos_proofs.verdict import Undecided
 
-_EXPONENTS: Final = range(-64, 65)
+_REACH: Final = 32
+_REFINEMENTS: Final = 8
 
 
 class Rounding(NamedTuple):
@@ -58,14 +59,21 @@ def _round_up(amount: Symbolic) -> Fraction:
 
 
 def are_powers(calls: Iterable[Rounding]) -> Formula:
-    powers = [ZERO_FORM, *(constant(Fraction(2) ** exponent) for exponent in _EXPONENTS)]
-    return all_of(any_of(equal(call.result, power) for power in powers) for call in calls)
+    """Every result is 0, or a power of two of everyday size."""
+    return all_of(_is_one_of(call.result, _powers_around(Fraction(1))) for call in calls)
+
+
+def solve_real(
+    solver: Solver, formulas: Sequence[Formula], calls: Sequence[Rounding], label: str
+) -> Point | None:
+    point = solver.solve(formulas, label)
+    return point and made_real(point, formulas, calls, solver, label)
 
 
 def made_real(
-    point: Point, formulas: Sequence[Formula], calls: Sequence[Rounding], solver: Solver
-) -> Point:
-    """A point of the formulas at which every call has the result of the shipped function."""
+    point: Point, formulas: Sequence[Formula], calls: Sequence[Rounding], solver: Solver, label: str
+) -> Point | None:
+    """A point of the formulas where each call has the shipped result, if there is one."""
 
     def is_real(candidate: Point) -> bool:
         return all(
@@ -75,11 +83,37 @@ def made_real(
 
     if is_real(point):
         return point
+    formulas = [*formulas, contract(calls)]
     # Where no constant amount takes part, a change of unit is enough.
     scaled = point.scaled(1 / (max(point.value(call.result) for call in calls) or Fraction(1)))
     if is_real(scaled) and all(formula.holds(scaled) for formula in formulas):
         return scaled
-    solved = solver.solve([*formulas, are_powers(calls)], "a path with true powers of two")
-    if solved is None or not is_real(solved):
-        raise Undecided("a case that the rounding's contract admits cannot be replayed on numbers")
-    return solved
+    for _ in range(_REFINEMENTS):
+        near = [(call.result, _powers_around(point.value(call.result))) for call in calls]
+        pinned = solver.solve([*formulas, all_of(_is_one_of(*pair) for pair in near)], label)
+        if pinned is not None:
+            if is_real(pinned):
+                return pinned
+            break
+        # No result lies between two neighbouring powers, which is a fact about the function.
+        formulas.append(all_of(_is_in_no_gap(*pair) for pair in near))
+        farther = solver.solve(formulas, label)
+        if farther is None:
+            return None
+        point = farther
+    raise Undecided("a case that the rounding's contract admits cannot be replayed on numbers")
+
+
+def _powers_around(amount: Fraction) -> list[Linear]:
+    middle = amount.numerator.bit_length() - amount.denominator.bit_length()
+    return [constant(Fraction(2) ** (middle + step)) for step in range(-_REACH, _REACH + 1)]
+
+
+def _is_one_of(result: Linear, powers: Sequence[Linear]) -> Formula:
+    return any_of(equal(result, power) for power in (ZERO_FORM, *powers))
+
+
+def _is_in_no_gap(result: Linear, powers: Sequence[Linear]) -> Formula:
+    return any_of(
+        [greater(powers[0], result), _is_one_of(result, powers), greater(result, powers[-1])]
+    )

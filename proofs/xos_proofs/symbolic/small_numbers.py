@@ -9,7 +9,7 @@ from typing import Final
 from xos_proofs.symbolic.amount import ZERO_FORM
 from xos_proofs.symbolic.formula import TRUE, Formula, all_of, any_of, equal
 from xos_proofs.symbolic.linear import Linear, Point, constant, variable
-from xos_proofs.symbolic.rounding import Rounding, are_powers, made_real
+from xos_proofs.symbolic.rounding import Rounding, are_powers, contract
 from xos_proofs.symbolic.solver import Solver
 from xos_proofs.verdict import Undecided
 
@@ -20,17 +20,19 @@ _SECONDS_A_TRY: Final = 3
 def small_point(
     point: Point, formulas: Sequence[Formula], shown: Iterable[str], calls: Sequence[Rounding]
 ) -> Point:
-    """A real point of the formulas; if possible with small whole numbers and no tie weights."""
+    """A real point like the one given; if possible with small whole numbers and no tie weights."""
     solver = Solver(_SECONDS_A_TRY)
     names = list(shown)
     values = [variable(name) for name in names if ".tie" not in name]
     no_ties = all_of(equal(variable(name), ZERO_FORM) for name in names if ".tie" in name)
     for wish in _wishes(values, no_ties):
         with suppress(Undecided):
-            found = solver.solve([*formulas, are_powers(calls), wish], "small numbers")
+            found = solver.solve(
+                [*formulas, contract(calls), are_powers(calls), wish], "small numbers"
+            )
             if found is not None:
                 return _without_denominators(found, formulas, values, calls)
-    return made_real(point, formulas, calls, Solver())
+    return point
 
 
 def _wishes(values: Sequence[Linear], no_ties: Formula) -> Iterator[Formula]:

@@ -13,7 +13,7 @@ from xos_proofs.symbolic.explore import Explored, merged
 from xos_proofs.symbolic.formula import Formula, all_of, equal, greater, renamer
 from xos_proofs.symbolic.linear import Linear, Point
 from xos_proofs.symbolic.path import Step
-from xos_proofs.symbolic.rounding import contract
+from xos_proofs.symbolic.rounding import contract, solve_real
 from xos_proofs.symbolic.small_numbers import small_point
 from xos_proofs.truthfulness.counterexample import Case
 from xos_proofs.truthfulness.ex_post import LIE, TRUTHFUL_UTILITY, lie_run_of, two_runs
@@ -58,7 +58,9 @@ def _threats_to(bidder: int, market: Market, sessions: Sessions, slots: Slots) -
         slots.same_strategies(bidder),
         contract([*calls, *lie_calls]),
     ]
-    point = market.bench.solver.solve(query, f"truth is dominant, for bidder {bidder}")
+    point = solve_real(
+        market.bench.solver, query, [*calls, *lie_calls], f"truth is dominant, for bidder {bidder}"
+    )
     if point is not None:
         bids = sorted(
             {f"{t.slot}.reply" for path in sessions for t in path.result.turns if t.prices is None}

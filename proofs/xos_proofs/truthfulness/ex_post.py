@@ -9,7 +9,7 @@ from xos_proofs.symbolic.amount import ZERO_FORM, form_of
 from xos_proofs.symbolic.explore import merged
 from xos_proofs.symbolic.formula import Formula, equal, greater, renamer
 from xos_proofs.symbolic.linear import Linear, Point, variable
-from xos_proofs.symbolic.rounding import Rounding, contract, roundings
+from xos_proofs.symbolic.rounding import Rounding, contract, roundings, solve_real
 from xos_proofs.symbolic.small_numbers import small_point
 from xos_proofs.truthfulness.counterexample import Case
 from xos_proofs.truthfulness.market import Market, Paths
@@ -32,7 +32,9 @@ def bad_outcomes(market: Market, paths: Paths) -> Iterator[Case]:
     for broken, excess in EXCESSES.items():
         for bidder, valuation in enumerate(market.bidders):
             fails = some_path(paths, _amount_in(excess, valuation, bidder), _is_positive)
-            point = market.bench.solver.solve([fails], f"{broken.statement}, for bidder {bidder}")
+            point = solve_real(
+                market.bench.solver, [fails], calls, f"{broken.statement}, for bidder {bidder}"
+            )
             if point is not None:
                 profile = market.profile_at(small_point(point, [fails], market.variables(), calls))
                 yield Case(broken, len(profile), market.bench.items, bidder, profile)
@@ -56,7 +58,9 @@ def _profitable_lies(market: Market, paths: Paths, bidder: int) -> Iterator[Case
         rename(some_path(paths, utility_of_lie, lambda form: greater(form, TRUTHFUL_UTILITY))),
         contract([*calls, *lie_calls]),
     ]
-    point = market.bench.solver.solve(query, f"no lie pays, for bidder {bidder}")
+    point = solve_real(
+        market.bench.solver, query, [*calls, *lie_calls], f"no lie pays, for bidder {bidder}"
+    )
     if point is not None:
         shown = [*market.variables(), *(LIE + name for name in report)]
         point = small_point(point, query, shown, [*calls, *lie_calls])

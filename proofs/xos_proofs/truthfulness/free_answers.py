@@ -54,7 +54,7 @@ def free_sessions(bench: Bench, bidders: int, coins: object) -> list[Explored[Se
     sessions = []
     for path in explore(run, bench.solver, bench.max_paths):
         result, turns = path.result
-        point = path.example(bench.solver)
+        point = path.point
         room = Room(bidders, _script(turns, point), {})
         plain = try_to_play(bench.mechanism, room.bidders, bench.items, coins)
         session = Session(confirm(result, plain, point), turns)

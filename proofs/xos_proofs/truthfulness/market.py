@@ -62,7 +62,7 @@ class Market:
 
     def _replayed(self, path: Explored[Played | Crash], coins: object) -> Explored[Played]:
         bench = self.bench
-        point = path.example(bench.solver)
+        point = path.point
         replay = partial(try_to_play, bench.mechanism, self.profile_at(point), bench.items, coins)
         if bench.mechanism.is_built_in:
             plain = replay()

@@ -7,7 +7,7 @@ from xos_proofs.symbolic.amount import form_of
 from xos_proofs.symbolic.explore import merged
 from xos_proofs.symbolic.formula import FALSE, TRUE, greater
 from xos_proofs.symbolic.linear import Linear
-from xos_proofs.symbolic.rounding import roundings
+from xos_proofs.symbolic.rounding import roundings, solve_real
 from xos_proofs.symbolic.small_numbers import small_point
 from xos_proofs.truthfulness.counterexample import Case, replay
 from xos_proofs.truthfulness.ex_post import bad_outcomes, some_path
@@ -27,9 +27,9 @@ def violations_by(
         return form_of(profile[liar].value(played.bundles[liar])).minus(played.payments[liar])
 
     pays = some_path(paths, utility_of_lie, lambda form: greater(form, form_of(truthful_utility)))
-    point = market.bench.solver.solve([pays], f"no lie pays, for bidder {liar}")
+    calls = roundings(max(path.roundings for path in paths))
+    point = solve_real(market.bench.solver, [pays], calls, f"no lie pays, for bidder {liar}")
     if point is not None:
-        calls = roundings(max(path.roundings for path in paths))
         lie = market.valuations[liar].at(small_point(point, [pays], market.variables(), calls))
         yield Case(Property.TRUTHFUL, len(profile), market.bench.items, liar, tuple(profile), lie)
     yield from bad_outcomes(market, paths)

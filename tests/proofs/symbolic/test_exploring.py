@@ -159,15 +159,17 @@ def test_an_error_in_the_statement_is_raised():
         (lambda x, y, up: up(x) > x or x == 0, Verdict.REFUTED),
         (lambda x, y, up: up(x) <= x * Fraction(199, 100), Verdict.REFUTED),
         (lambda x, y, up: up(x) != 2 * up(y) or x == 0, Verdict.REFUTED),
-        (lambda x, y, up: not 5 < x < 7 or up(x) < 8, Verdict.UNKNOWN),
+        (lambda x, y, up: not 5 < x < 7 or up(x) == 8, Verdict.PROVED),
+        (lambda x, y, up: not 10**30 < x < 10**30 + 1 or up(x) == 2**100, Verdict.PROVED),
+        (lambda x, y, up: up(x) < 10**300, Verdict.REFUTED),
+        (lambda x, y, up: up(x) != 3 * up(y) or x == 0, Verdict.UNKNOWN),
         (lambda x, y, up: not (up(x) > 5 and x < 7), Verdict.REFUTED),
-        (lambda x, y, up: up(x) != 3, Verdict.UNKNOWN),
+        (lambda x, y, up: up(x) != 3, Verdict.PROVED),
     ],
 )
 def test_rounding_by_its_contract(statement, verdict):
     finding = of_two(lambda x, y: statement(x, y, round_up_to_power_of_two))
-    # Where the contract admits more than the function, a false statement may stay undecided.
-    assert finding.verdict in {verdict, Verdict.REFUTED if verdict is Verdict.UNKNOWN else verdict}
+    assert finding.verdict is verdict
     if finding.verdict is Verdict.REFUTED:
         assert not statement(*finding.counterexample.values(), round_up_to_power_of_two)
 

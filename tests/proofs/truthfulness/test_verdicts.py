@@ -5,7 +5,14 @@ from fractions import Fraction
 import pytest
 
 from checking import broken, report_on
-from xos_auction import Additive, Instance, Outcome, UnitDemand, second_price_auction
+from xos_auction import (
+    Additive,
+    Instance,
+    Outcome,
+    UnitDemand,
+    coins_from_seed,
+    second_price_auction,
+)
 from xos_auction.core.coin_records import count_coin_records
 from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.evaluation.catalog import MechanismOptions
@@ -183,3 +190,16 @@ def test_an_instance_is_judged_by_its_own_values(grid):
         instance = Instance(["x"], {"a": Additive(values[:1]), "b": Additive(values[1:])})
         report = report_on(broken("first_price"), 2, 1, instance=instance, grid=grid)
         assert report.findings.succeeded == truthful
+
+
+@pytest.mark.parametrize("unit", [1, Fraction(1, 10**40)], ids=["plain", "tiny"])
+def test_an_instance_whose_values_lie_between_the_prices(unit):
+    """Between such constants the rounding's contract admits scales that are no powers of two."""
+    rows = {"a": [3, 5, 6], "b": [2, 4, 7], "c": [4, 6, 5]}
+    bidders = {name: Additive([unit * value for value in row]) for name, row in rows.items()}
+    coins = coins_from_seed(1, 3, 3)
+    report = report_on(
+        "dobzinski", 3, 3, instance=Instance(list("xyz"), bidders), only_coins=(coins,)
+    )
+    assert report.verdict is Verdict.PROVED
+    assert report.findings.tally.branches == {"final"}
