@@ -4,6 +4,7 @@ from random import Random
 import pytest
 
 from by_definition import KINDS, random_market, random_pair
+from cats_answers import CATS
 from small_markets import is_allocation_worth, optimum_by_trying_all
 from xos_auction import XOR, XOS, BudgetAdditive, UnitDemand
 from xos_auction.core.mechanisms.best_allocation import best_allocation
@@ -14,19 +15,6 @@ from xos_auction.evaluation.optimum.program import program_of
 from xos_auction.evaluation.optimum.quick_bounds import ceiling
 from xos_auction.evaluation.optimum.search import Status, find_optimum, solve_with_highs
 from xos_auction.formats.reading import read_instance
-
-CATS_OPTIMA = {
-    "L4-32": "28300.628",
-    "L6-32": "24621.935",
-    "arbitrary-32": "1906.7226",
-    "matching-32": "52.41966",
-    "paths-32": "14.001581",
-    "regions-32": "1499.295",
-    "scheduling-32": "34.04065",
-    "regions-npv-256-0000": "11543.402",
-    "regions-npv-256-0001": "9157.992",
-    "regions-npv-256-0002": "8876.441",
-}
 
 
 @pytest.mark.parametrize("kind", [*KINDS, "mixed"])
@@ -54,12 +42,12 @@ def test_items_that_everyone_values_alike_are_one_lot():
     assert is_allocation_worth(solve_with_highs(bidders, 5, 60).best, bidders, best)
 
 
-@pytest.mark.parametrize("name", CATS_OPTIMA)
+@pytest.mark.parametrize("name", CATS)
 def test_cats_optima(outside_data, name):
-    market = read_instance(outside_data / "cats" / f"{name}.txt")
+    market = read_instance(outside_data / "cats" / name)
     found = find_optimum(market.bidders, len(market.items), time_limit=300)
     assert found.status is Status.EXACT
-    assert is_allocation_worth(found.best, market.bidders, Fraction(CATS_OPTIMA[name]))
+    assert is_allocation_worth(found.best, market.bidders, Fraction(CATS[name][2]))
 
 
 def test_a_search_that_runs_out_of_time_gives_bounds_and_no_optimum():
