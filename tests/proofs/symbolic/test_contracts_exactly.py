@@ -12,7 +12,7 @@ from xos_proofs.symbolic import formula as f
 from xos_proofs.symbolic import small_numbers
 from xos_proofs.symbolic.demand import WithTieWeights, demand_conditions, subsets
 from xos_proofs.symbolic.linear import Point, constant, variable
-from xos_proofs.symbolic.rounding import are_powers, contract, made_real, roundings
+from xos_proofs.symbolic.rounding import are_powers, contract, made_real, roundings, solve_real
 from xos_proofs.symbolic.small_numbers import small_point
 from xos_proofs.symbolic.solver import Solver
 from xos_proofs.symbolic.valuations import any_valuation, known_valuation
@@ -100,33 +100,66 @@ def test_the_powers_that_a_replay_may_use():
         return are_powers(roundings(1)).holds(at(round0_out=result))
 
     assert is_allowed(0) and not is_allowed(3)
-    assert [e for e in (-65, -64, 0, 64, 65) if is_allowed(Fraction(2) ** e)] == [-64, 0, 64]
+    assert [e for e in (-33, -32, 0, 32, 33) if is_allowed(Fraction(2) ** e)] == [-32, 0, 32]
 
 
-def test_a_point_is_made_real_as_cheaply_as_possible():
-    [call] = calls = roundings(1)
+def test_a_change_of_unit_makes_a_point_real_without_a_solver():
     real = at(round0_in=3, round0_out=4)
-    assert made_real(real, [], calls, None) is real
-    scaled = made_real(at(round0_in=2, round0_out=3), [contract(calls)], calls, None)
+    assert made_real(real, [], roundings(1), None, "") is real
+    scaled = made_real(at(round0_in=2, round0_out=3), [], roundings(1), None, "")
     assert scaled.values == {"round0.in": Fraction(2, 3), "round0.out": 1}
     two = at(round0_in=3, round0_out=3, round1_in=6, round1_out=6)
-    assert made_real(two, [], roundings(2), None).values["round1.out"] == 1
-    one_wrong = at(round0_in=1, round0_out=1, round1_in=3, round1_out=3)
-    fixed = made_real(one_wrong, [contract(roundings(2))], roundings(2), Solver())
-    assert are_powers(roundings(2)).holds(fixed)
+    assert made_real(two, [], roundings(2), None, "").values["round1.out"] == 1
 
-    five = [contract(calls), f.equal(call.argument, constant(5))]
-    assert made_real(at(round0_in=5, round0_out=5), five, calls, Solver()).value(call.result) == 8
-    solver = Solver()
-    for formulas in (
-        [*five, f.equal(call.result, constant(5))],
-        [five[1], f.equal(call.result, constant(0))],
-    ):
-        with pytest.raises(Undecided, match="cannot be replayed"):
-            made_real(at(round0_in=5), formulas, calls, solver)
-    assert [obligation.label for obligation in solver.obligations] == [
-        "a path with true powers of two"
-    ]
+
+def test_otherwise_the_solver_finds_true_powers_or_rules_the_case_out():
+    [call] = calls = roundings(1)
+    one_wrong = at(round0_in=1, round0_out=1, round1_in=3, round1_out=3)
+    assert are_powers(roundings(2)).holds(made_real(one_wrong, [], roundings(2), Solver(), ""))
+    for unit in (Fraction(1), Fraction(2) ** 100, Fraction(2) ** -100):
+        five = [contract(calls), f.equal(call.argument, constant(5 * unit))]
+        assert solve_real(Solver(), five, calls, "").value(call.result) == 8 * unit
+        solver, no_power = Solver(), [*five, f.greater(constant(8 * unit), call.result)]
+        assert solve_real(solver, no_power, calls, "label") is None
+        assert [obligation.label for obligation in solver.obligations] == ["label"] * 2
+    assert solve_real(Solver(), [f.FALSE], calls, "") is None
+    assert made_real(at(round0_in=5), [], calls, Solver(), "") is not None
+
+
+class Scripted:
+    def __init__(self, *answers):
+        self.answers, self.queries = list(answers), []
+
+    def solve(self, formulas, label):
+        self.queries.append(list(formulas))
+        return self.answers.pop(0)
+
+
+def made_real_by(solver):
+    never_scaled = f.greater(X, constant(0))
+    return made_real(at(round0_in=3, round0_out=3), [never_scaled], roundings(1), solver, "")
+
+
+def test_ruling_out_gaps_keeps_every_true_result_however_far():
+    solver = Scripted(None, None)
+    assert made_real_by(solver) is None
+    no_gap = solver.queries[1][-1]
+    for exponent in range(-40, 41):
+        power = Fraction(2) ** exponent
+        assert no_gap.holds(at(round0_out=power))
+        assert no_gap.holds(at(round0_out=power * 3 / 2)) == (not -31 <= exponent < 33)
+    assert no_gap.holds(at(round0_out=0))
+
+
+def test_the_search_for_a_real_point_follows_the_solver_and_then_gives_up():
+    far = at(round0_in=3 * 2**99, round0_out=3 * 2**99)
+    solver = Scripted(*[None, far] * 8)
+    with pytest.raises(Undecided, match="cannot be replayed"):
+        made_real_by(solver)
+    assert solver.answers == []
+    assert solver.queries[2][-1].holds(at(round0_out=2**101))
+    with pytest.raises(Undecided, match="cannot be replayed"):
+        made_real_by(Scripted(far))
 
 
 def small(*formulas, calls=()):
@@ -159,13 +192,13 @@ def test_denominators_are_cleared_only_if_the_powers_stay_powers():
         assert point.value(X) == expected
 
 
-def test_without_an_answer_in_time_the_solvers_own_point_is_made_real(monkeypatch):
+def test_without_an_answer_in_time_the_solvers_own_point_stays(monkeypatch):
     def undecided(solver, formulas, label):
         raise Undecided("out of time")
 
     monkeypatch.setattr(Solver, "solve", undecided)
-    point = small_point(at(x=6, round0_in=3, round0_out=3), [], ["x"], roundings(1))
-    assert point.value(X) == 2
+    point = at(x=99)
+    assert small_point(point, [], ["x"], []) is point
 
 
 def test_a_variable_lists_its_items_in_ascending_order():
