@@ -64,13 +64,15 @@ def scaling(repeats: int) -> None:
         figures = {"seconds": [r.seconds for r in runs], "MB": [r.megabytes for r in runs]}
         for unit, (fixed, small, large) in figures.items():
             digits = 2 if unit == "seconds" else 0
+            # A tiny run's memory is below the least that `measure` can report.
+            has_net_ratio = unit == "seconds" and small > fixed
             print_row(
                 f"`{kind}`",
                 unit,
                 f"{small:.{digits}f}",
                 f"{large:.{digits}f}",
                 f"{large / small:.1f}",
-                f"{(large - fixed) / (small - fixed):.1f}" if small > fixed else "",
+                f"{(large - fixed) / (small - fixed):.1f}" if has_net_ratio else "",
                 against("ratio 12", large / small <= 12),
             )
 
