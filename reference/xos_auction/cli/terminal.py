@@ -1,5 +1,6 @@
 """How both commands print, and how they end."""
 
+import gc
 import json
 import os
 import sys
@@ -68,6 +69,9 @@ def run_command_line(
     for command in wanted:
         app.command(command)(import_module(commands[command]).command)
 
+    # A market is many small objects and no cycles, so frequent collections only cost time.
+    gc.freeze()
+    gc.set_threshold(100_000)
     sys.set_int_max_str_digits(0)  # The readers bound what comes in; results are printed in full.
     try:
         with guarded_streams():

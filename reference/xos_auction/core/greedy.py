@@ -32,7 +32,7 @@ def greedy(bidders: Sequence[Bidder], items: int) -> Allocation:
         winner, best = 0, ZERO
         for number in interested:
             gain = marginals[number].gain(item)
-            if number == 0 or gain > best:
+            if number == 0 or (gain is not best and gain > best):
                 winner, best = number, gain
         if winner in interested:
             marginals[winner].add(item)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import final
 
-from xos_auction.core.amounts import Amount, AmountLike, to_amount, total
+from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount, total
 from xos_auction.core.bidder import Bundle, Marginals, Prices
 from xos_auction.core.valuations.base import (
     FrozenMap,
@@ -49,9 +49,12 @@ class _Marginals:
     def __init__(self, values: Mapping[int, Amount], budget: Amount) -> None:
         self._values = values
         self._unspent = budget
+        self._is_spent = False
 
     def gain(self, item: int) -> Amount:
-        return min(self._unspent, self._values[item])
+        return ZERO if self._is_spent else min(self._unspent, self._values[item])
 
     def add(self, item: int) -> None:
-        self._unspent -= self.gain(item)
+        if not self._is_spent:
+            self._unspent -= self.gain(item)
+            self._is_spent = not self._unspent
