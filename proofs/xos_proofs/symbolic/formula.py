@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from math import gcd
 from typing import Final, Literal, TypeAlias
 
-from xos_proofs.symbolic.linear import Linear, Point
+from xos_proofs.symbolic.linear import Linear, Point, remembered
 
 Operator: TypeAlias = Literal[">", ">=", "=", "not", "and", "or"]
 
@@ -48,18 +48,22 @@ TRUE: Final = Formula("and", ())
 FALSE: Final = Formula("or", ())
 
 
+@remembered
 def greater(left: Linear, right: Linear) -> Formula:
     return _comparison(">", left.minus(right))
 
 
+@remembered
 def at_least(left: Linear, right: Linear) -> Formula:
     return _comparison(">=", left.minus(right))
 
 
+@remembered
 def equal(left: Linear, right: Linear) -> Formula:
     return _comparison("=", left.minus(right))
 
 
+@remembered
 def negation(formula: Formula) -> Formula:
     if not formula.parts and formula.form is None:
         return FALSE if formula is TRUE else TRUE

@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd, lcm
-from typing import NamedTuple, TypeAlias
+from typing import Final, NamedTuple, TypeAlias
 
 Terms: TypeAlias = tuple[tuple[str, int], ...]
+
+remembered: Final = lru_cache(maxsize=10_000)
+"""Each path runs from the start again, so most of its sums and comparisons were built before."""
 
 
 class Linear(NamedTuple):
@@ -15,6 +19,7 @@ class Linear(NamedTuple):
     offset: int
     denominator: int
 
+    @remembered
     def plus(self, other: "Linear", sign: int = 1) -> "Linear":
         own, others = other.denominator, sign * self.denominator
         coefficients = {name: own * coefficient for name, coefficient in self.terms}

@@ -32,7 +32,7 @@ class Z3Session:
         solver = self._solver.solver
         kept = 0
         for old, new in zip(self._asserted, formulas, strict=False):
-            if old is not new:
+            if old != new:
                 break
             kept += 1
         z3.Z3_solver_pop(self._ref, solver, len(self._asserted) - kept)
