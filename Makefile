@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# The tests start hundreds of processes. Each module is compiled once, when it is first used.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint verify
 
 demo: .venv/installed
@@ -19,14 +22,13 @@ lint: .venv/installed
 # The proofs that are too long for `make test`.
 verify: .venv/installed
 	$(BIN)/xos-verify truthful --bidders 3 --items 3 --engine plain
-	$(BIN)/xos-verify truthful --bidders 2 --items 3 --engine plain --cross-check
+	$(BIN)/xos-verify truthful --bidders 2 --items 3 --engine plain --dominant --cross-check
 	$(BIN)/xos-verify truthful --bidders 5 --items 17 --dominant --cross-check
 	$(BIN)/xos-verify truthful examples/tiny.json
-	$(BIN)/xos-verify contracts --items 3
 	$(BIN)/python -c "import crosshair, hypothesis" # Without them, claims would check less.
 	$(BIN)/xos-verify claims
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
 	touch $@

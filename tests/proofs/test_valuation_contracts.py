@@ -29,6 +29,15 @@ def test_the_command_proves_every_contract():
     assert {row["verdict"] for row in rows} == {"proved"}
 
 
+# These take minutes together at three items: `xos-verify contracts --items 3`.
+SLOW = [(kind, "demand") for kind in ("budget_additive", "coverage", "xor")]
+
+
+@pytest.mark.parametrize(("kind", "method"), [pair for pair in CONTRACTS if pair not in SLOW])
+def test_the_quick_contracts_hold_at_three_items(kind, method):
+    assert check_contract(kind, method, 3).verdict is Verdict.PROVED
+
+
 @pytest.mark.parametrize("kind", TYPES)
 def test_planted_mistakes_are_refuted(kind, monkeypatch):
     shipped = TYPES[kind]

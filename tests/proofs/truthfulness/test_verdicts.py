@@ -28,7 +28,7 @@ EVERY_BRANCH = {"second_price", "uniform", "final"}
 
 
 def test_the_plain_engine_proves_the_mechanism_through_the_final_auction():
-    report = report_on("dobzinski", 2, 3, Engine.PLAIN, dominant=True)
+    report = report_on("dobzinski", 2, 3, Engine.PLAIN)
     assert report.verdict is Verdict.PROVED
     assert report.findings.tally.coin_records == count_coin_records(2, 3)
     assert report.findings.tally.branches == EVERY_BRANCH
