@@ -111,9 +111,14 @@ def _bidder_row(row: Row, cells: dict[int, str], columns: Columns) -> BidderRow:
             "and put remarks above the header"
         )
     if untitled := cells.keys() - columns.titles.keys():
+        column = min(untitled)
+        hint = (
+            "if it holds row numbers, delete it (in pandas, save with index=False)"
+            if column < columns.bidder
+            else "is there a stray delimiter, or one in a name or number without quotes?"
+        )
         raise InputError(
-            f"{quoted(cells[min(untitled)])} is in column {min(untitled) + 1}, which has no title; "
-            "is there a stray delimiter, or one in a name or number without quotes?"
+            f"{quoted(cells[column])} is in column {column + 1}, which has no title; {hint}"
         )
     if columns.bidder not in cells:
         raise InputError("the bidder's name is missing; repeat it on each of its rows")
