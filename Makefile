@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 
 # The tests start hundreds of processes. Each module is compiled once, when it is first used.
 unexport PYTHONDONTWRITEBYTECODE
@@ -11,7 +12,7 @@ demo: .venv/installed
 	$(BIN)/xos-verify truthful --bidders 3 --items 3
 
 test: .venv/installed
-	$(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) -m "not slow"
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -21,6 +22,7 @@ lint: .venv/installed
 
 # The proofs that are too long for `make test`.
 verify: .venv/installed
+	$(PYTEST) -m slow
 	$(BIN)/xos-verify truthful --bidders 3 --items 3 --engine plain
 	$(BIN)/xos-verify truthful --bidders 2 --items 3 --engine plain --dominant --cross-check
 	$(BIN)/xos-verify truthful --bidders 5 --items 17 --dominant --cross-check
