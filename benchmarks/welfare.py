@@ -10,10 +10,10 @@ import typer
 from benchmarks.welfare_measure import Row, measure_market
 from benchmarks.welfare_page import page
 from benchmarks.welfare_picture import picture
-from xos_auction.cli.worker_options import JobsOption, progress_bar
 from xos_auction.evaluation.families import FAMILY_NAMES
 from xos_auction.formats.output import write_whole
 from xos_auction.tasks import Workers, run_tasks
+from xos_auction.terminal.worker_options import JobsOption, progress_bar
 
 DOCS: Final = Path(__file__).parents[1] / "docs"
 SIZES: Final = (4, 16, 64, 256, 1024, 4096)

@@ -14,13 +14,13 @@ from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.coin_records import endings_of
 from xos_auction.core.mechanisms.uniform_price import count_levels
 from xos_auction.core.mechanisms.value_range import ValueRange
-from xos_auction.evaluation.catalog import NO_OPTIONS, MechanismOptions, mechanism_named
 from xos_auction.evaluation.families import generate
 from xos_auction.evaluation.measure import Plan, market_size, measure, sample_seed, samples_needed
 from xos_auction.evaluation.merged_records import layout_of
-from xos_auction.evaluation.optimum.search import find_optimum
 from xos_auction.evaluation.play import play_coins
 from xos_auction.evaluation.tally import Tally, observe, tally_of
+from xos_auction.mechanisms.table import NO_OPTIONS, MechanismOptions, mechanism_named
+from xos_auction.optimum.search import find_optimum
 
 _SOLVER_SECONDS: Final = (5, 20, 80)
 _GAP_TO_ACCEPT: Final = Fraction(1, 100)

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from xos_auction import InputError
 from xos_auction.core.errors import quoted
+from xos_auction.mechanisms.randomized import Randomized
 from xos_proofs.proving import DEFAULT_TIMEOUT, LONGEST_TIMEOUT, Effort
 from xos_proofs.truthfulness.deciding import decide
 from xos_proofs.truthfulness.question import Engine, Question
-from xos_proofs.truthfulness.randomized import Randomized
 from xos_proofs.truthfulness.saving import replay_command, save_counterexample
 from xos_proofs.truthfulness.subject import Subject, UserMechanism, subject_named
 from xos_proofs.truthfulness.telling import report_lines

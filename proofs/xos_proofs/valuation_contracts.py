@@ -11,7 +11,7 @@ from xos_auction.core.amounts import total
 from xos_auction.core.bidder import NOTHING, all_items
 from xos_auction.core.mechanisms.mechanism import outcome_in
 from xos_auction.core.valuations.base import XOSValuation
-from xos_auction.evaluation.catalog import mechanism_named
+from xos_auction.mechanisms.table import mechanism_named
 from xos_proofs.symbolic.amount import form_of
 from xos_proofs.symbolic.demand import demand_conditions, subsets
 from xos_proofs.symbolic.forall import Finding, Inputs, check_for_all

@@ -17,9 +17,9 @@ from xos_auction.core.run import Result, run
 from xos_auction.core.seeds import coins_from_seed
 from xos_auction.core.trace import Branch, Trace
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
-from xos_auction.formats.instance_json import instance_from_document, instance_to_document
+from xos_auction.formats.json.instance import instance_from_document, instance_to_document
+from xos_auction.formats.json.result import result_to_document
 from xos_auction.formats.reading import read_coins, read_instance
-from xos_auction.formats.result_json import result_to_document
 
 __all__ = [
     "XOR",

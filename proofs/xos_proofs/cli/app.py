@@ -2,7 +2,7 @@
 
 import sys
 
-from xos_auction.cli.terminal import run_command_line
+from xos_auction.terminal.console import run_command_line
 
 _COMMANDS = ("truthful", "replay", "contracts", "claims")
 

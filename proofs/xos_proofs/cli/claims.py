@@ -7,18 +7,18 @@ from typing import Annotated, Final
 
 import typer
 
-from xos_auction.cli.instance_file import market_summary, print_lines
-from xos_auction.cli.terminal import JsonFlag, console, print_json
-from xos_auction.cli.worker_options import available_cores, progress_bar
 from xos_auction.core.coins import check_coins
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.core.seeds import coins_from_seed
 from xos_auction.core.shape import shape_of
-from xos_auction.formats.coins_json import coins_to_document
+from xos_auction.formats.json.coins import coins_to_document
 from xos_auction.formats.places import at, suggestion
 from xos_auction.formats.reading import read_coins, read_with_notes
 from xos_auction.formats.text import source_name
 from xos_auction.tasks import Workers
+from xos_auction.terminal.console import JsonFlag, console, print_json
+from xos_auction.terminal.market_file import market_summary, print_lines
+from xos_auction.terminal.worker_options import available_cores, progress_bar
 from xos_proofs.claims import report
 from xos_proofs.claims.claim import Claim, Effort
 from xos_proofs.claims.own_instance import evaluation

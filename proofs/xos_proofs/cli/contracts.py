@@ -7,10 +7,10 @@ from typing import Annotated, Final, NamedTuple
 
 import typer
 
-from xos_auction.cli.terminal import JsonFlag, console, print_json
-from xos_auction.cli.worker_options import available_cores, progress_bar
 from xos_auction.formats.wording import counted
 from xos_auction.tasks import Workers, run_tasks
+from xos_auction.terminal.console import JsonFlag, console, print_json
+from xos_auction.terminal.worker_options import available_cores, progress_bar
 from xos_proofs.cli.proof_options import JobsOrAllOption
 from xos_proofs.compositional.induction import check_induction
 from xos_proofs.compositional.opaque import Unfit

@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 
 from xos_auction import InputError
-from xos_auction.cli.worker_options import available_cores, progress_bar
 from xos_auction.extras import require_extra
 from xos_auction.tasks import Workers
-from xos_auction.tasks.running import MAX_JOBS
+from xos_auction.tasks.workers import MAX_JOBS
+from xos_auction.terminal.worker_options import available_cores, progress_bar
 from xos_proofs.proving import LONGEST_TIMEOUT, Effort
 
 JobsOrAllOption = Annotated[

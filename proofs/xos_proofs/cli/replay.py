@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from xos_auction.cli.terminal import JsonFlag, print_json, printable
+from xos_auction.terminal.console import JsonFlag, print_json, printable
 from xos_proofs.truthfulness.counterexample import Counterexample, replay
 from xos_proofs.truthfulness.counterexample_json import (
     counterexample_to_document,

@@ -9,15 +9,16 @@ from typing import Annotated
 import typer
 
 from xos_auction import Amount, InputError, Instance
-from xos_auction.cli.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
-from xos_auction.cli.terminal import JsonFlag
-from xos_auction.cli.worker_options import SchedulerOption
 from xos_auction.core.amounts import to_amount
 from xos_auction.core.coins import check_coins
 from xos_auction.core.shape import shape_of
-from xos_auction.evaluation.catalog import MECHANISM_NAMES, mechanism_named
 from xos_auction.formats.places import at
 from xos_auction.formats.reading import read_coins, read_with_notes
+from xos_auction.mechanisms.randomized import dobzinski_coins
+from xos_auction.mechanisms.table import MECHANISM_NAMES, mechanism_named
+from xos_auction.terminal.console import JsonFlag
+from xos_auction.terminal.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
+from xos_auction.terminal.worker_options import SchedulerOption
 from xos_proofs.cli.proof_options import (
     CrossCheckFlag,
     EmitOption,
@@ -30,7 +31,6 @@ from xos_proofs.proving import DEFAULT_TIMEOUT
 from xos_proofs.symbolic.explore import MAX_PATHS
 from xos_proofs.truthfulness.deciding import decide
 from xos_proofs.truthfulness.question import Engine, Question
-from xos_proofs.truthfulness.randomized import dobzinski_coins
 from xos_proofs.truthfulness.subject import Subject, subject_named
 from xos_proofs.users_files import files_read
 from xos_proofs.valuation_class import ValuationClass

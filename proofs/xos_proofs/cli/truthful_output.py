@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from xos_auction import InputError
-from xos_auction.cli.terminal import console, print_json, printable
 from xos_auction.formats.wording import counted
+from xos_auction.terminal.console import console, print_json, printable
 from xos_proofs.truthfulness.counterexample_json import (
     bidder_to_document,
     counterexample_to_document,

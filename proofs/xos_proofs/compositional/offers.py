@@ -9,6 +9,7 @@ from xos_auction import Additive, Amount, Bundle, Coins, Group, Outcome, Trace
 from xos_auction.core.bidder import NOTHING, Prices, price_of
 from xos_auction.core.coins import members
 from xos_auction.core.mechanisms.mechanism import outcome_in
+from xos_auction.mechanisms.randomized import stops_of
 from xos_proofs.compositional.flow import Flow, Sale, Unknown
 from xos_proofs.compositional.opaque import Unfit
 from xos_proofs.compositional.substitution import Substitution
@@ -17,7 +18,6 @@ from xos_proofs.symbolic.solver import Solver
 from xos_proofs.truthfulness.findings import Findings, Tally
 from xos_proofs.truthfulness.playing import play
 from xos_proofs.truthfulness.question import Question, described
-from xos_proofs.truthfulness.randomized import stops_of
 
 _REPLAYS_A_TASK: Final = 120
 

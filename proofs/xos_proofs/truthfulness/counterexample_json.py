@@ -14,14 +14,15 @@ from xos_auction.core.coins import check_coins
 from xos_auction.core.errors import quoted
 from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.core.shape import shape_of
-from xos_auction.evaluation.catalog import MechanismOptions
-from xos_auction.formats.coins_json import coins_from_document
-from xos_auction.formats.instance_json import instance_from_document
-from xos_auction.formats.json_shape import VERSION, check_version, fields_of
-from xos_auction.formats.json_text import parse_json
+from xos_auction.formats.json.coins import coins_from_document
+from xos_auction.formats.json.fields import VERSION, check_version, fields_of
+from xos_auction.formats.json.instance import instance_from_document
+from xos_auction.formats.json.syntax import parse_json
+from xos_auction.formats.json.valuation import valuation_to_document
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_text
-from xos_auction.formats.valuation_json import valuation_to_document
+from xos_auction.mechanisms.randomized import dobzinski_coins
+from xos_auction.mechanisms.table import MechanismOptions
 from xos_proofs.symbolic.demand import WithTieWeights
 from xos_proofs.truthfulness.counterexample import Case, Counterexample, Run
 from xos_proofs.truthfulness.properties import Property
@@ -32,7 +33,6 @@ from xos_proofs.truthfulness.question import (
     declared_records,
     described,
 )
-from xos_proofs.truthfulness.randomized import dobzinski_coins
 from xos_proofs.truthfulness.subject import Subject, subject_named
 from xos_proofs.truthfulness.watching import Answer
 

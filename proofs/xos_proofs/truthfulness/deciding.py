@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Final
 
 from xos_auction import InputError, LimitError
+from xos_auction.mechanisms.randomized import dobzinski_coins
 from xos_auction.tasks.fingerprint import code_fingerprint
 from xos_proofs.compositional.lemmas import lemma_tasks
 from xos_proofs.compositional.offers import check_grand_bundle, check_offers, group_prefixes
@@ -21,7 +22,6 @@ from xos_proofs.truthfulness.findings import Findings, Tally
 from xos_proofs.truthfulness.grid import check_grid_size, check_on_grid
 from xos_proofs.truthfulness.plain import check_family
 from xos_proofs.truthfulness.question import Engine, Question, described, families_of
-from xos_proofs.truthfulness.randomized import dobzinski_coins
 from xos_proofs.truthfulness.report import Report
 from xos_proofs.valuation_contracts import check_vcg, require_proved
 from xos_proofs.valuation_definitions import DEFINITIONS

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Final
 
 from xos_auction import Amount, Coins, InputError, Instance, LimitError
-from xos_auction.formats.coins_json import coins_to_document
+from xos_auction.formats.json.coins import coins_to_document
 from xos_proofs.symbolic.explore import MAX_PATHS
 from xos_proofs.symbolic.places import place_of
 from xos_proofs.truthfulness.subject import Subject

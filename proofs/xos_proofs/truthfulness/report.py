@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from xos_auction.formats.wording import counted
+from xos_auction.mechanisms.randomized import dobzinski_coins
 from xos_proofs.compositional.lemmas import VALUATION_ITEMS
 from xos_proofs.truthfulness.findings import Findings
 from xos_proofs.truthfulness.properties import Property
 from xos_proofs.truthfulness.question import Question
-from xos_proofs.truthfulness.randomized import dobzinski_coins
 from xos_proofs.verdict import Verdict
 
 

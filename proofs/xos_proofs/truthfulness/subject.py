@@ -10,10 +10,10 @@ from uuid import uuid4
 
 from xos_auction import InputError, dobzinski
 from xos_auction.core.errors import quoted
-from xos_auction.evaluation.catalog import NO_OPTIONS, MechanismOptions, mechanism_named
 from xos_auction.formats.places import suggestion
-from xos_proofs.truthfulness.randomized import Play, Randomized, dobzinski_coins
-from xos_proofs.truthfulness.user_module import user_module
+from xos_auction.mechanisms.randomized import Play, Randomized, dobzinski_coins
+from xos_auction.mechanisms.table import NO_OPTIONS, MechanismOptions, mechanism_named
+from xos_auction.mechanisms.user_module import user_module
 
 UserMechanism: TypeAlias = Callable[..., object]
 

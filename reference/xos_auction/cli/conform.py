@@ -9,13 +9,13 @@ from typing import Annotated
 import typer
 
 from xos_auction.cli.conform_report import Report
-from xos_auction.cli.terminal import JsonFlag, print_json, printable
 from xos_auction.conformance.findings import telling_failures
 from xos_auction.conformance.published import vector_set
 from xos_auction.conformance.random_cases import SEED_BOUND, random_case
 from xos_auction.conformance.saved_cases import read_cases, save_cases
 from xos_auction.conformance.trial import try_program
 from xos_auction.core.errors import InputError
+from xos_auction.terminal.console import JsonFlag, print_json, printable
 
 
 def command(

@@ -10,7 +10,7 @@ from xos_auction.conformance.cases import Case, Document
 from xos_auction.conformance.findings import suspects
 from xos_auction.conformance.published import VectorSet
 from xos_auction.conformance.trial import Failure, Score
-from xos_auction.formats.json_shape import VERSION
+from xos_auction.formats.json.fields import VERSION
 
 _SUSPECTS_SHOWN: Final = 8
 _STDERR_LINES: Final = 8

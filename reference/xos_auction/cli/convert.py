@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from xos_auction.cli.instance_file import FileArgument, market_summary, print_lines
 from xos_auction.core.errors import InputError
-from xos_auction.formats.instance_json import instance_to_text
+from xos_auction.formats.json.instance import instance_to_text
 from xos_auction.formats.output import write_whole
 from xos_auction.formats.reading import read_with_notes
+from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
 
 _OutputOption = Annotated[
     str,

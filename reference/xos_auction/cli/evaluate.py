@@ -9,22 +9,22 @@ from typing import Annotated, Final
 import typer
 
 from xos_auction.cli.evaluate_table import print_evaluation
-from xos_auction.cli.instance_file import FileArgument, market_summary, print_lines
-from xos_auction.cli.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
-from xos_auction.cli.terminal import JsonFlag, print_json, printable
-from xos_auction.cli.worker_options import JobsOption, SchedulerOption, progress_bar
 from xos_auction.core.errors import InputError
-from xos_auction.evaluation.catalog import MECHANISM_NAMES
 from xos_auction.evaluation.evaluate import evaluate
 from xos_auction.evaluation.measure import MAX_SAMPLES, Plan, sample_seed
-from xos_auction.evaluation.optimum.search import DEFAULT_TIME_LIMIT
 from xos_auction.evaluation.reports.document import evaluation_to_document
 from xos_auction.evaluation.reports.sheet import evaluation_to_csv
 from xos_auction.extras import require_extra
 from xos_auction.formats.output import write_whole
 from xos_auction.formats.reading import read_with_notes
 from xos_auction.formats.text import source_name
+from xos_auction.mechanisms.table import MECHANISM_NAMES
+from xos_auction.optimum.search import DEFAULT_TIME_LIMIT
 from xos_auction.tasks import Workers
+from xos_auction.terminal.console import JsonFlag, print_json, printable
+from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
+from xos_auction.terminal.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
+from xos_auction.terminal.worker_options import JobsOption, SchedulerOption, progress_bar
 
 _PICTURE_KINDS: Final = {".png": "png", ".svg": "svg"}
 

@@ -5,13 +5,13 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from typing import Final
 
-from xos_auction.cli.instance_file import print_lines
 from xos_auction.cli.run_report.phrases import money
-from xos_auction.cli.terminal import console
 from xos_auction.evaluation.evaluate import Evaluation, Score
 from xos_auction.evaluation.interval import CONFIDENCE
-from xos_auction.evaluation.optimum.search import Optimum, Status
 from xos_auction.evaluation.reports.labels import decimal_text, ending_label
+from xos_auction.optimum.search import Optimum, Status
+from xos_auction.terminal.console import console
+from xos_auction.terminal.market_file import print_lines
 
 _DIGITS: Final = 6
 _BOUND_DIGITS: Final = 15

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from xos_auction.evaluation.families import FAMILY_NAMES, generate
-from xos_auction.formats.instance_json import instance_to_text
+from xos_auction.formats.json.instance import instance_to_text
 from xos_auction.formats.output import write_whole
 
 _Family = Annotated[

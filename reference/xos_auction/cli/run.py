@@ -6,26 +6,26 @@ from typing import Annotated, Final
 
 import typer
 
-from xos_auction.cli.instance_file import FileArgument, market_summary, print_lines
-from xos_auction.cli.mechanism_options import (
+from xos_auction.cli.run_report.explanation import explanation
+from xos_auction.cli.run_report.remarks import ending, not_xos_notice, why_empty_or_free
+from xos_auction.cli.run_report.table import print_table
+from xos_auction.core.errors import InputError, LimitError
+from xos_auction.core.instance import Instance
+from xos_auction.core.seeds import draw
+from xos_auction.evaluation.play import Play, play, play_coins
+from xos_auction.formats.json.result import settlement_to_document
+from xos_auction.formats.places import at, placed
+from xos_auction.formats.reading import read_coins_for, read_with_notes
+from xos_auction.formats.text import source_name
+from xos_auction.mechanisms.table import AnyMechanism, mechanism_named
+from xos_auction.terminal.console import JsonFlag, print_json
+from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
+from xos_auction.terminal.mechanism_options import (
     MechanismOption,
     PricesOption,
     ValueRangeOption,
     mechanism_options,
 )
-from xos_auction.cli.run_report.explanation import explanation
-from xos_auction.cli.run_report.remarks import ending, not_xos_notice, why_empty_or_free
-from xos_auction.cli.run_report.table import print_table
-from xos_auction.cli.terminal import JsonFlag, print_json
-from xos_auction.core.errors import InputError, LimitError
-from xos_auction.core.instance import Instance
-from xos_auction.core.seeds import draw
-from xos_auction.evaluation.catalog import AnyMechanism, mechanism_named
-from xos_auction.evaluation.play import Play, play, play_coins
-from xos_auction.formats.places import at, placed
-from xos_auction.formats.reading import read_coins_for, read_with_notes
-from xos_auction.formats.result_json import settlement_to_document
-from xos_auction.formats.text import source_name
 
 _DEFAULT: Final = "dobzinski"
 _WITH_COIN_RECORDS: Final = (_DEFAULT, "known-range")

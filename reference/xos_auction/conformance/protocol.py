@@ -11,12 +11,12 @@ from msgspec import UNSET, Struct, UnsetType
 from xos_auction.conformance.cases import Document
 from xos_auction.core.errors import InputError, LimitError
 from xos_auction.core.run import run
-from xos_auction.formats.coins_json import coins_from_document
-from xos_auction.formats.instance_json import instance_from_document
-from xos_auction.formats.json_shape import fields_of
-from xos_auction.formats.json_text import parse_json
+from xos_auction.formats.json.coins import coins_from_document
+from xos_auction.formats.json.fields import fields_of
+from xos_auction.formats.json.instance import instance_from_document
+from xos_auction.formats.json.result import result_to_document
+from xos_auction.formats.json.syntax import parse_json
 from xos_auction.formats.limits import MAX_FILE_BYTES
-from xos_auction.formats.result_json import result_to_document
 
 
 class _Request(Struct):

@@ -8,7 +8,7 @@ from typing import Final
 import msgspec
 
 from xos_auction.conformance.cases import Case
-from xos_auction.formats.json_text import parse_json
+from xos_auction.formats.json.syntax import parse_json
 
 VECTORS_FILE: Final = "vectors.json"
 

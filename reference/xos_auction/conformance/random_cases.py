@@ -16,9 +16,9 @@ from xos_auction.core.coins import Coins, Group
 from xos_auction.core.greedy import greedy
 from xos_auction.core.seeds import coins_from_seed, draw
 from xos_auction.core.shape import bin_price, shape_of
-from xos_auction.formats.coins_json import coins_to_document
-from xos_auction.formats.instance_json import instance_from_document
-from xos_auction.formats.valuation_json import TYPES
+from xos_auction.formats.json.coins import coins_to_document
+from xos_auction.formats.json.instance import instance_from_document
+from xos_auction.formats.json.valuation import TYPES
 
 SEED_BOUND: Final = 2**53
 

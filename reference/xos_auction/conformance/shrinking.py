@@ -12,7 +12,7 @@ from xos_auction.core.amounts import to_amount
 from xos_auction.core.coins import Coins
 from xos_auction.core.errors import InputError
 from xos_auction.core.shape import shape_of
-from xos_auction.formats.coins_json import coins_from_document, coins_to_document
+from xos_auction.formats.json.coins import coins_from_document, coins_to_document
 
 _MARK: Final = " Shrunk."
 

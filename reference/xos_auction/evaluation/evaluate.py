@@ -9,18 +9,18 @@ from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.errors import LimitError
 from xos_auction.core.instance import Instance
 from xos_auction.core.mechanisms.value_range import ValueRange, range_or_default
-from xos_auction.evaluation.catalog import MechanismOptions
 from xos_auction.evaluation.interval import Interval, welfare_interval
 from xos_auction.evaluation.measure import Measurement, Plan, measure, samples_needed
-from xos_auction.evaluation.optimum.quick_bounds import ceiling
-from xos_auction.evaluation.optimum.search import (
+from xos_auction.formats.wording import counted
+from xos_auction.mechanisms.table import MechanismOptions
+from xos_auction.optimum.quick_bounds import ceiling
+from xos_auction.optimum.search import (
     DEFAULT_TIME_LIMIT,
     Optimum,
     Status,
     find_optimum,
     has_solver,
 )
-from xos_auction.formats.wording import counted
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from xos_auction.core.errors import LimitError
 from xos_auction.core.instance import Instance
 from xos_auction.core.seeds import draw
 from xos_auction.core.valuations import XOR, XOS
-from xos_auction.evaluation.catalog import AnyMechanism, MechanismOptions, mechanism_named
 from xos_auction.evaluation.merged_records import Layout, layout_of, merged_records
 from xos_auction.evaluation.play import play_coins
 from xos_auction.evaluation.tally import Observation, Tally, Weighted, observe, tally_of
+from xos_auction.mechanisms.table import AnyMechanism, MechanismOptions, mechanism_named
 from xos_auction.tasks import Workers, run_tasks
 
 MAX_EXACT_BIDDERS: Final = 8

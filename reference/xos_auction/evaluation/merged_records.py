@@ -21,7 +21,7 @@ from xos_auction.core.coins import Coins, Group, members
 from xos_auction.core.greedy import greedy
 from xos_auction.core.mechanisms.known_range import shape_and_scale
 from xos_auction.core.shape import Shape, bin_price, shape_of
-from xos_auction.evaluation.catalog import MechanismOptions
+from xos_auction.mechanisms.table import MechanismOptions
 
 Numbers: TypeAlias = tuple[int, ...]
 

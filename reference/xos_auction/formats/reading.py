@@ -7,10 +7,10 @@ from typing import Final, NamedTuple
 from xos_auction.core.coins import Coins
 from xos_auction.core.errors import InputError, LimitError, quoted
 from xos_auction.core.instance import Instance
-from xos_auction.formats.coins_json import coins_from_document
-from xos_auction.formats.instance_json import instance_from_document
-from xos_auction.formats.json_shape import check_version
-from xos_auction.formats.json_text import parse_json
+from xos_auction.formats.json.coins import coins_from_document
+from xos_auction.formats.json.fields import check_version
+from xos_auction.formats.json.instance import instance_from_document
+from xos_auction.formats.json.syntax import parse_json
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_decoded, read_text, source_name
 
@@ -42,9 +42,9 @@ def instance_from_text(text: str, source: str) -> tuple[Instance, list[str]]:
     start = text.lstrip()[:80].partition("\n")[0]
     if not start.startswith("{"):
         # Imported here, so that a run on JSON does not wait for them.
-        from xos_auction.formats.cats import instance_from_cats, looks_like_cats
-        from xos_auction.formats.sheet import find_header, has_misplaced_bidder_column
-        from xos_auction.formats.sheet_instance import instance_from_sheet
+        from xos_auction.formats.bid_lists.cats import instance_from_cats, looks_like_cats
+        from xos_auction.formats.sheets.instance import instance_from_sheet
+        from xos_auction.formats.sheets.rows import find_header, has_misplaced_bidder_column
 
         if header := find_header(text):
             return instance_from_sheet(text, header, source)

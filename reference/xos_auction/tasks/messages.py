@@ -3,7 +3,10 @@
 import pickle
 import traceback
 from collections.abc import Callable
-from typing import IO, Any, Final, NamedTuple
+from typing import IO, Any, Final, NamedTuple, TypeVar
+
+Task = TypeVar("Task")
+Answer = TypeVar("Answer")
 
 _LENGTH_BYTES: Final = 8
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from commands import ROOT, command
-from xos_auction.cli.terminal import run_command_line
+from xos_auction.terminal.console import run_command_line
 from xos_proofs.claims import checking
 from xos_proofs.claims.claim import Check, Effort, Engine
 from xos_proofs.claims.conditions import Fact

@@ -15,8 +15,8 @@ from xos_auction import InputError, LimitError
 from xos_auction.cli import run
 from xos_auction.conformance.protocol import answer
 from xos_auction.conformance.published import VECTORS_FILE, Schema, published_file, vector_set
-from xos_auction.evaluation.catalog import MECHANISM_NAMES
-from xos_auction.formats.instance_json import instance_from_document, instance_to_document
+from xos_auction.formats.json.instance import instance_from_document, instance_to_document
+from xos_auction.mechanisms.table import MECHANISM_NAMES
 
 INSTANCE = {
     "version": 1,

@@ -14,7 +14,7 @@ from xos_auction.conformance.protocol import answer, from_line, to_line
 from xos_auction.conformance.published import vector_set
 from xos_auction.core.seeds import draw
 from xos_auction.core.shape import shape_of
-from xos_auction.formats.instance_json import instance_from_document
+from xos_auction.formats.json.instance import instance_from_document
 
 PAGE = (ROOT / "docs" / "specification.md").read_text(encoding="utf-8")
 INSTANCE, RESULT = (

@@ -10,10 +10,10 @@ from hashlib import sha256
 import pytest
 
 import naive_port
-from commands import command
+from commands import ROOT, command
 from xos_auction.conformance.protocol import from_line, to_line
 from xos_auction.conformance.published import VECTORS_FILE, Schema, published_file, vector_set
-from xos_auction.formats.valuation_json import TYPES
+from xos_auction.formats.json.valuation import TYPES
 
 VECTORS = vector_set().vectors
 
@@ -24,7 +24,8 @@ RELEASED = {1: "bd6590503dd9a6d80cbfc5f6044aa69873a6f363647756c580d6f247e32d5d05
 @pytest.mark.parametrize("hash_seed", ["0", "12345"])
 def test_the_files_are_regenerated_byte_for_byte(tmp_path, hash_seed):
     subprocess.run(
-        [sys.executable, "-m", "xos_auction.conformance.authoring", tmp_path],
+        [sys.executable, "-m", "authoring", tmp_path],
+        cwd=ROOT,
         env={**os.environ, "PYTHONHASHSEED": hash_seed},
         check=True,
     )

@@ -8,9 +8,9 @@ import pytest
 
 from commands import command
 from xos_auction.cli.app import main
-from xos_auction.evaluation.catalog import MECHANISM_NAMES
-from xos_auction.evaluation.optimum import large_vcg, search
 from xos_auction.evaluation.reports.sheet import as_text
+from xos_auction.mechanisms.table import MECHANISM_NAMES
+from xos_auction.optimum import large_vcg, search
 
 
 @pytest.fixture

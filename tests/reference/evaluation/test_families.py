@@ -12,7 +12,7 @@ from xos_auction.core.coins import members
 from xos_auction.core.seeds import draw, draw_order
 from xos_auction.core.shape import bin_price, shape_of
 from xos_auction.evaluation.families import FAMILY_NAMES, generate
-from xos_auction.formats.instance_json import instance_from_document, instance_to_document
+from xos_auction.formats.json.instance import instance_from_document, instance_to_document
 
 DIGESTS = {
     "additive": "cc2bc5d146c8",

@@ -10,12 +10,12 @@ from small_markets import named
 from xos_auction import Additive, LimitError, run
 from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.evaluation import merged_records
-from xos_auction.evaluation.catalog import NO_OPTIONS, MechanismOptions, mechanism_named
 from xos_auction.evaluation.families import generate
 from xos_auction.evaluation.interval import welfare_interval
 from xos_auction.evaluation.measure import Plan, measure, sample_seed, samples_needed
 from xos_auction.evaluation.play import play_coins
 from xos_auction.evaluation.tally import observe, tally_of
+from xos_auction.mechanisms.table import NO_OPTIONS, MechanismOptions, mechanism_named
 from xos_auction.tasks import Workers
 
 EXACT = Plan(exact=True)

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import xos_auction as xa
 from format_samples import EXAMPLES, VERSION_1, read
-from xos_auction.formats.coins_json import coins_from_document
-from xos_auction.formats.instance_json import instance_to_text
+from xos_auction.formats.json.coins import coins_from_document
+from xos_auction.formats.json.instance import instance_to_text
 
 SAMPLES = [
     path.read_bytes()

@@ -7,8 +7,8 @@ import pytest
 
 import xos_auction as xa
 from format_samples import TWO_BIDDERS, VERSION_1, one_amount, one_bidder, read, refusal
-from xos_auction.formats.coins_json import coins_from_document, coins_to_document
-from xos_auction.formats.instance_json import instance_to_text
+from xos_auction.formats.json.coins import coins_from_document, coins_to_document
+from xos_auction.formats.json.instance import instance_to_text
 
 COINS = {"grand_bundle": False, "groups": ["uniform", "stat"], "r": 1, "order": [0], "stop_at": 1}
 

@@ -6,8 +6,9 @@ import pytest
 import xos_auction as xa
 from format_samples import one_amount, read, refusal
 from xos_auction.core.amounts import MAX_DIGITS
-from xos_auction.formats import limits, reading, sheet, text
-from xos_auction.formats.json_text import parse_json
+from xos_auction.formats import limits, reading, text
+from xos_auction.formats.json.syntax import parse_json
+from xos_auction.formats.sheets import rows as sheet
 
 
 def json_market(items, bidders=1, values=None):

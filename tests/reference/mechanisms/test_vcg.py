@@ -7,10 +7,10 @@ from small_markets import is_allocation_worth, named, optimum_by_trying_all
 from xos_auction import XOS, Additive, LimitError, UnitDemand
 from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.core.mechanisms.vcg import vcg
-from xos_auction.evaluation.catalog import mechanism_named
 from xos_auction.evaluation.families import generate
-from xos_auction.evaluation.optimum import large_vcg
 from xos_auction.evaluation.play import play
+from xos_auction.mechanisms.table import mechanism_named
+from xos_auction.optimum import large_vcg
 
 
 def small_markets():

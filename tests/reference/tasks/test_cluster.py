@@ -11,8 +11,7 @@ import task_functions as functions
 from commands import ROOT
 from processes import is_gone, loopback_cluster, started_in, wait_until
 from xos_auction import InputError
-from xos_auction.tasks import LostTaskError, Workers, run_tasks
-from xos_auction.tasks import cluster as cluster_module
+from xos_auction.tasks import LostTaskError, Workers, dask_client, run_tasks
 
 
 @pytest.fixture(scope="module")
@@ -65,8 +64,8 @@ def test_a_worker_with_other_code_is_refused(cluster, tmp_path):
 
 
 def test_a_worker_that_joins_late_checks_its_own_code(cluster, monkeypatch):
-    monkeypatch.setattr(cluster_module, "_check_installations", lambda *_: None)
-    monkeypatch.setattr(cluster_module, "code_fingerprint", lambda: "other code")
+    monkeypatch.setattr(dask_client, "_check_installations", lambda *_: None)
+    monkeypatch.setattr(dask_client, "code_fingerprint", lambda: "other code")
     with pytest.raises(InputError, match="has other xos-auction code"):
         next(on(cluster, functions.square, [1]))
 
@@ -92,7 +91,7 @@ def test_the_tasks_of_a_killed_worker_run_again(cluster, tmp_path):
 
 
 def test_a_scheduler_that_does_not_answer_is_refused(monkeypatch, capfd):
-    monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr(dask_client, "CONNECT_SECONDS", 0.2)
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
         port = unanswered.getsockname()[1]
@@ -106,7 +105,7 @@ def test_without_workers_or_scheduler_the_tasks_are_lost(started_cluster, monkey
     """The last test here, since it ends the cluster."""
     started_cluster.kill_workers(2)
     with monkeypatch.context() as patch:
-        patch.setattr(cluster_module, "NO_WORKER_SECONDS", 0)
+        patch.setattr(dask_client, "NO_WORKER_SECONDS", 0)
         with pytest.raises(LostTaskError, match="no worker"):
             next(on(started_cluster, functions.square, [1]))
 
@@ -114,7 +113,7 @@ def test_without_workers_or_scheduler_the_tasks_are_lost(started_cluster, monkey
         started_cluster.scheduler.kill()
         return next_finished(*arguments)
 
-    next_finished = cluster_module._next_finished
-    monkeypatch.setattr(cluster_module, "_next_finished", kill_scheduler_and_wait)
+    next_finished = dask_client._next_finished
+    monkeypatch.setattr(dask_client, "_next_finished", kill_scheduler_and_wait)
     with pytest.raises(LostTaskError):
         next(on(started_cluster, functions.square, [1]))

@@ -3,9 +3,9 @@
 from typing import Final
 
 from xos_auction.cli.run_report.phrases import ROUNDED, items_named, money
-from xos_auction.cli.terminal import console, printable
 from xos_auction.core.run import Settlement
 from xos_auction.formats.wording import counted, shortened
+from xos_auction.terminal.console import console, printable
 
 _MOST_WITH_LOSERS: Final = 20
 _MOST_ROWS: Final = 50

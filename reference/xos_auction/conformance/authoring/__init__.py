@@ -1,1 +1,0 @@
-"""The source of the files in ../data. `python -m xos_auction.conformance.authoring` writes them."""

@@ -1,0 +1,1 @@
+"""Markets written as a list of bids, one a line."""

@@ -1,0 +1,1 @@
+"""Instances, coin records and results as JSON."""

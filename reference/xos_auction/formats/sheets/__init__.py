@@ -1,0 +1,1 @@
+"""Markets in tables of rows and columns."""

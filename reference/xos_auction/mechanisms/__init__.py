@@ -1,0 +1,1 @@
+"""The one table of mechanisms, and the loading of a user's own."""

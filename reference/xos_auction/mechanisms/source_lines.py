@@ -1,0 +1,25 @@
+"""Naming the line of a user's code at which something happened."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import PurePath
+from traceback import walk_tb
+from types import FrameType
+
+
+def line_of(error: BaseException) -> str:
+    return users_line(reversed(list(walk_tb(error.__traceback__))))
+
+
+def users_line(innermost_first: Iterable[tuple[FrameType, int]]) -> str:
+    """The innermost line of a user's code; failing that, of this project's."""
+    own = []
+    for frame, line in innermost_first:
+        package = str(frame.f_globals.get("__name__")).partition(".")[0]
+        if package in sys.stdlib_module_names:
+            continue
+        place = f"{PurePath(frame.f_code.co_filename).name}, line {line}"
+        if package not in ("xos_auction", "xos_proofs"):
+            return place
+        own.append(place)
+    return own[0] if own else "the checked code"

@@ -1,0 +1,1 @@
+"""What `xos-auction` and `xos-verify` share: printing, ending, and the common options."""
