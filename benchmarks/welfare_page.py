@@ -2,7 +2,6 @@
 # ruff: noqa: E501  (The rows of a Markdown table cannot be wrapped.)
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby
 from math import hypot
 from typing import Final
 
@@ -14,17 +13,15 @@ _PAGE: Final = """\
 <!-- Written by `python -m benchmarks.welfare`. Edit benchmarks/welfare_page.py. -->
 # How much welfare it gets
 
-On the random XOS markets here, `dobzinski` gets {small} of the optimum with 4 items and {large} with
-{top:,}. The simpler `uniform-price`, whose guarantee is only O(log m), gets {simple} there, and
-is clearly ahead (by two standard errors) on {ahead} of the {markets} markets measured. The paper's result is asymptotic: its gain
-does not show at any size on this page.
+On the random XOS markets here, `dobzinski` gets {small} of the optimum with 4 items, and {large} with
+{top:,}. The simpler `uniform-price` gets {simple} at that size, although its guarantee is only O(log m). It is
+ahead by more than two standard errors on {ahead} of the {markets} markets measured. The paper's gain is
+asymptotic, and does not show at any size on this page.
 
 ![Share of the optimum against the number of items, for each family and mechanism](welfare.png)
 
-The families are those of [`xos-auction generate`](evaluation.md#generated-markets), and the
-[mechanisms](other-mechanisms.md) have their own page. Without a range, `uniform-price` is this project's adaptation of the
-paper's introductory mechanism. Shaded bands, mostly too thin to see, are two
-standard errors each way.
+The picture shows each [mechanism](mechanism.md) on each [family of markets](evaluation.md#generated-markets).
+The shaded bands, mostly too thin to see, are two standard errors each way.
 
 ## Which one to use
 
@@ -57,20 +54,20 @@ that far, and `uniform-price` simply hits a good price often enough.
 `python -m benchmarks.welfare`, run in a checkout with the `optimum` and `plot` extras, makes this page, the picture and
 [the data](welfare.json). It takes about 7 minutes of CPU time on an AMD EPYC; `--jobs` spreads the work.
 
-Each row is one market, `xos-auction generate FAMILY --items M --seed 0`. A figure without ± is an exact
-expectation, rounded. The others are means of {fewest} to {most} seeded rounds, fewer on larger markets, with their standard
-error, which is itself rough when the rounds are few. A round plays each ending of the mechanism once, with fresh groups and order, and weights it by its
-exact chance. That estimates the same expectation as `evaluate --samples`, with less noise. The errors do not
-cover the choice of the market.
+Each market is `xos-auction generate FAMILY --items M --seed 0`. A figure without ± is an exact expectation,
+rounded. The others are the mean and standard error of {fewest} to {most} seeded rounds, fewer on larger markets. A round
+draws fresh groups and a fresh order, runs the mechanism once for each way that it can end, and weights those runs
+by their chances. That is less noisy than `evaluate --samples`. The error is itself rough when the rounds are
+few, and does not cover the choice of the market.
 
-"Told the range" means the least and the most that a single item is worth to anyone. A real seller has to know that in
-advance, so these columns are a best case. A * marks a market whose optimum was only bounded; its shares refer to
-the upper bound, which is at most {gap:.2%} too high.
+"Told the range" means that the mechanism is given the least and the most that a single item is worth to anyone.
+A real seller has to know that in advance, so those columns are a best case. Where the optimum was only bounded,
+the shares refer to its upper bound, which is at most {gap:.2%} too high.
 
-## All figures
+## Figures
 
-Expected welfare in percent of the optimum. `vcg` was not run: it gets 100 by definition, wherever it finishes within its
-[limits](limits.md).
+Expected welfare in percent of the optimum. The data has the sizes in between. `vcg` was not run, since it gets
+100 whenever it finishes.
 
 {tables}
 """
@@ -110,7 +107,7 @@ def page(rows: Sequence[Row]) -> str:
         most=MOST_ROUNDS,
         gap=max(row.gap for row in rows),
         tables="\n\n".join(
-            _table(family, list(own)) for family, own in groupby(rows, lambda row: row.family)
+            _table([row for row in rows if row.items == items]) for items in (4, 256, top)
         ),
     )
 
@@ -124,13 +121,12 @@ def _span(ratios: Iterable[float]) -> str:
     return " to ".join(dict.fromkeys(f"{ratio:.0%}" for ratio in (ascending[0], ascending[-1])))
 
 
-def _table(family: str, rows: Sequence[Row]) -> str:
-    titles = ["items", "bidders", *rows[0].shares]
-    lines = [titles, ["--:"] * len(titles)]
-    for row in rows:
-        items = f"{row.items:,}" + ("\\*" if row.gap else "")
-        lines.append([items, f"{row.bidders:,}", *map(_cell, row.shares.values())])
-    return "\n".join([f"### {family}", "", *(f"| {' | '.join(line)} |" for line in lines)])
+def _table(rows: Sequence[Row]) -> str:
+    titles = ["bidders", *rows[0].shares]
+    lines = [["family", *titles], ["---", *["--:"] * len(titles)]]
+    lines += [[row.family, f"{row.bidders:,}", *map(_cell, row.shares.values())] for row in rows]
+    heading = f"### {rows[0].items:,} items"
+    return "\n".join([heading, "", *(f"| {' | '.join(line)} |" for line in lines)])
 
 
 def _cell(share: Share) -> str:
