@@ -5,7 +5,7 @@ import pytest
 from checking import report_on
 from commands import command
 from xos_auction import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
-from xos_auction.core.mechanisms import best_allocation, vcg
+from xos_auction.core.mechanisms import best_allocation, optima
 from xos_auction.core.valuations import budget_additive
 from xos_proofs.valuation_class import ValuationClass
 from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_vcg
@@ -75,9 +75,9 @@ def test_a_shortcut_that_misses_the_optimum_is_refuted(monkeypatch):
 
 def test_vcg_is_not_proved_if_its_shortcut_charges_first_prices(monkeypatch):
     def first_prices(bidders, items, best):
-        return tuple(bidder.value(own) for bidder, own in zip(bidders, best.bundles, strict=True))
+        return (best.welfare,) * len(bidders)
 
-    monkeypatch.setattr(vcg, "_second_prices", first_prices)
+    monkeypatch.setattr(optima, "_passed_to_runners_up", first_prices)
     assert "vcg on additive valuations is refuted" in report_on("vcg", 2, 1).findings.unknown
     assert (
         report_on("vcg", 2, 1, kind=ValuationClass.ADDITIVE, grid=(0, 1, 2)).verdict

@@ -1,6 +1,7 @@
 """VCG on markets of any size: every optimum is exact, or the mechanism refuses."""
 
 from collections.abc import Sequence
+from functools import partial
 from time import monotonic
 from typing import Final
 
@@ -8,6 +9,7 @@ from xos_auction.core.bidder import Bidder
 from xos_auction.core.errors import LimitError
 from xos_auction.core.greedy import Allocation
 from xos_auction.core.mechanisms.best_allocation import best_allocation
+from xos_auction.core.mechanisms.optima import optima_by_queries
 from xos_auction.core.mechanisms.vcg import vcg
 from xos_auction.core.outcome import Outcome
 from xos_auction.core.queries import uncounted
@@ -21,7 +23,7 @@ _ADVICE: Final = "use another mechanism, or `evaluate` for bounds on the optimum
 
 
 def vcg_at_any_size(bidders: Sequence[Bidder], items: int) -> Outcome:
-    return vcg(bidders, items, _Optimizer())
+    return vcg(bidders, items, partial(optima_by_queries, search=_Optimizer()))
 
 
 class _Optimizer:

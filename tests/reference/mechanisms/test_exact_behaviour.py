@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from dataclasses import FrozenInstanceError, fields
 from fractions import Fraction
+from functools import partial
 
 import pytest
 
@@ -12,6 +13,7 @@ from xos_auction.core.mechanisms import uniform_price as uniform
 from xos_auction.core.mechanisms.baselines import fixed_price, greedy_for_free, second_price
 from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.core.mechanisms.mechanism import without_coins
+from xos_auction.core.mechanisms.optima import optima_by_queries
 from xos_auction.core.mechanisms.value_range import ValueRange, range_or_default
 from xos_auction.core.mechanisms.vcg import vcg
 from xos_auction.core.seeds import draw, draw_order, draw_stop
@@ -73,10 +75,10 @@ def test_vcg_asks_for_an_optimum_only_where_it_needs_one():
         optima.append(len(bidders))
         return best_allocation(bidders, items)
 
-    optima = []
-    assert vcg(PAIR, 3, counted) == Outcome(({1}, {0, 2}), (1, 3))
+    optima, optimize = [], partial(optima_by_queries, search=counted)
+    assert vcg(PAIR, 3, optimize) == Outcome(({1}, {0, 2}), (1, 3))
     assert optima == [2]
-    assert vcg([UnitDemand([3]), UnitDemand([2])], 1, counted) == Outcome(({0}, NOTHING), (2, 0))
+    assert vcg([UnitDemand([3]), UnitDemand([2])], 1, optimize) == Outcome(({0}, NOTHING), (2, 0))
     assert optima == [2, 2, 1]
 
 
@@ -180,6 +182,6 @@ def test_the_queries_come_in_a_fixed_order_and_none_is_for_the_empty_bundle(monk
     asked = []
     for kind in (Additive, UnitDemand):
         monkeypatch.setattr(kind, "value", recording(kind.value))
-    vcg([Additive({8: 2, 1: 2}), Additive({8: 1, 1: 1})], 9)
+    optima_by_queries([Additive({8: 2, 1: 2}), Additive({8: 1, 1: 1})], 9)
     best_allocation([UnitDemand([1])], 1)
-    assert asked == [[1], [8], [0]]
+    assert asked == [[1], [8], list(range(9)), [0]]
