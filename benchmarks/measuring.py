@@ -24,7 +24,7 @@ _BYTES_IN_MAXRSS: Final = 1 if sys.platform == "darwin" else 1024
 
 
 @dataclass(frozen=True)
-class Measurement:
+class Usage:
     seconds: float
     megabytes: float
     status: int
@@ -33,7 +33,7 @@ class Measurement:
     timed_out: bool = False
 
 
-def measure(command: Command, limit: float = float("inf")) -> Measurement:
+def measure(command: Command, limit: float = float("inf")) -> Usage:
     # An installed package starts from bytecode, so a checkout must be allowed to write it.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     with TemporaryFile("w+") as output, TemporaryFile("w+") as errors:
@@ -51,19 +51,19 @@ def measure(command: Command, limit: float = float("inf")) -> Measurement:
         output.seek(0)
         errors.seek(0)
         megabytes = max(watch.peak_bytes, usage.ru_maxrss * _BYTES_IN_MAXRSS) / 1e6
-        return Measurement(
+        return Usage(
             seconds, megabytes, process.returncode, output.read(), errors.read(), seconds > limit
         )
 
 
-def measure_success(command: Command) -> Measurement:
+def measure_success(command: Command) -> Usage:
     measurement = measure(command)
     if measurement.status != 0:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{measurement.errors}")
     return measurement
 
 
-def typical(commands: Sequence[Command], repeats: int) -> list[Measurement]:
+def typical(commands: Sequence[Command], repeats: int) -> list[Usage]:
     """Each command's median time and highest memory. They take turns, after one warm-up each."""
     runs: list[list[tuple[float, float]]] = [[] for _ in commands]
     for _ in range(repeats + 1):
@@ -71,7 +71,7 @@ def typical(commands: Sequence[Command], repeats: int) -> list[Measurement]:
             measurement = measure_success(command)
             own.append((measurement.seconds, measurement.megabytes))
     return [
-        Measurement(statistics.median(s for s, _ in own[1:]), max(m for _, m in own[1:]), 0, "", "")
+        Usage(statistics.median(s for s, _ in own[1:]), max(m for _, m in own[1:]), 0, "", "")
         for own in runs
     ]
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from typing import Final, NamedTuple
 
-from benchmarks.measuring import SCRIPTS, Measurement, measure, measure_success
+from benchmarks.measuring import SCRIPTS, Usage, measure, measure_success
 from benchmarks.tables import against, print_header, print_row
 from xos_auction.core.coin_records import count_coin_records
 
@@ -58,7 +58,7 @@ def larger_sizes(sizes: Sequence[Size], jobs: int) -> None:
         )
 
 
-def _prove(size: Size, engine: str, jobs: int) -> tuple[str, Measurement]:
+def _prove(size: Size, engine: str, jobs: int) -> tuple[str, Usage]:
     scope = ["--bidders", size.bidders, "--items", size.items]
     options = ["--engine", engine, "--jobs", jobs, "--json"]
     proof = measure([SCRIPTS / "xos-verify", "truthful", *scope, *options], _BUDGET_SECONDS)

@@ -7,7 +7,7 @@ from typing import Annotated, Final
 import msgspec
 import typer
 
-from benchmarks.welfare_measure import Row, measure_market
+from benchmarks.welfare_measure import MarketRow, measure_market
 from benchmarks.welfare_page import page
 from benchmarks.welfare_picture import picture
 from xos_auction.evaluation.families import FAMILY_NAMES
@@ -22,10 +22,10 @@ SIZES: Final = (4, 16, 64, 256, 1024, 4096)
 @dataclass(frozen=True)
 class Data:
     version: int
-    rows: list[Row]
+    rows: list[MarketRow]
 
 
-def measure_all(workers: Workers) -> list[Row]:
+def measure_all(workers: Workers) -> list[MarketRow]:
     markets = [
         (family, items)
         for family in FAMILY_NAMES

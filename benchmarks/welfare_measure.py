@@ -12,14 +12,14 @@ from xos_auction import Instance
 from xos_auction.core.amounts import total
 from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.coin_records import endings_of
+from xos_auction.core.mechanisms.mechanism import NO_OPTIONS, Mechanism, MechanismOptions
 from xos_auction.core.mechanisms.uniform_price import count_levels
 from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.core.run import run_with_coins
 from xos_auction.evaluation.families import generate
 from xos_auction.evaluation.measure import Plan, market_size, measure, sample_seed, samples_needed
-from xos_auction.evaluation.merged_records import layout_of
-from xos_auction.evaluation.play import play_coins
 from xos_auction.evaluation.tally import Tally, observe, tally_of
-from xos_auction.mechanisms.table import NO_OPTIONS, MechanismOptions, mechanism_named
+from xos_auction.mechanisms.table import mechanism_named
 from xos_auction.optimum.search import find_optimum
 
 _SOLVER_SECONDS: Final = (5, 20, 80)
@@ -40,7 +40,7 @@ class Share:
 
 
 @dataclass(frozen=True)
-class Row:
+class MarketRow:
     family: str
     items: int
     bidders: int
@@ -49,7 +49,7 @@ class Row:
     shares: dict[str, Share]
 
 
-def measure_market(market: tuple[str, int]) -> Row:
+def measure_market(market: tuple[str, int]) -> MarketRow:
     family, items = market
     instance = generate(family, items)
     for seconds in _SOLVER_SECONDS:
@@ -67,49 +67,49 @@ def measure_market(market: tuple[str, int]) -> Row:
         "fixed-price, at 0": ("fixed-price", MechanismOptions(prices=(Fraction(0),))),
         "greedy": ("greedy", NO_OPTIONS),
     }
-    shares = {label: _share(instance, *chosen, whole) for label, chosen in contenders.items()}
+    shares = {
+        label: _share(instance, mechanism_named(*chosen), whole)
+        for label, chosen in contenders.items()
+    }
     gap = ceil((1 - optimum.lower / whole) * 10**5) / 10**5
-    return Row(family, items, len(instance.bidders), gap, shares)
+    return MarketRow(family, items, len(instance.bidders), gap, shares)
 
 
-def stratified_rounds(
-    instance: Instance, name: str, options: MechanismOptions, rounds: int
-) -> Iterator[Tally]:
+def stratified_rounds(instance: Instance, mechanism: Mechanism, rounds: int) -> Iterator[Tally]:
     """Independent, unbiased estimates. Each plays every ending once, with its exact chance.
 
     Most of a plain sample's noise is the luck of the ending. Here only groups and order are drawn.
     """
-    mechanism = mechanism_named(name, options)
     size = len(instance.bidders), len(instance.items)
     lot_coins, lot_chance = next(iter(mechanism.coin_records(*size)))
-    lot = observe(play_coins(mechanism, instance, lot_coins)), lot_chance
+    lot = observe(run_with_coins(mechanism, instance, lot_coins)), lot_chance
     for number in range(rounds):
         observations = [lot]
-        for stratum, (fixed, chance) in enumerate(_strata(name, options, len(instance.items))):
+        for stratum, (fixed, chance) in enumerate(_strata(mechanism, len(instance.items))):
             drawn = mechanism.coins_from_seed(sample_seed(number, stratum), *size)
-            played = play_coins(mechanism, instance, replace(drawn, grand_bundle=False, **fixed))
+            played = run_with_coins(
+                mechanism, instance, replace(drawn, grand_bundle=False, **fixed)
+            )
             observations.append((observe(played), chance * (1 - lot_chance)))
         yield tally_of(observations)
 
 
-def _strata(
-    name: str, options: MechanismOptions, items: int
-) -> list[tuple[Mapping[str, object], Fraction]]:
-    layout = layout_of(name, options, items)
-    if layout is None:
+def _strata(mechanism: Mechanism, items: int) -> list[tuple[Mapping[str, object], Fraction]]:
+    if mechanism.chunking is None:
         levels = count_levels(items)
         return [({"level": level + 1}, Fraction(1, levels)) for level in range(levels)]
-    return [({"r": r, "stop_at": stop}, chance) for r, stop, chance in endings_of(layout.shape)]
+    shape = mechanism.chunking(items).shape
+    return [({"r": r, "stop_at": stop}, chance) for r, stop, chance in endings_of(shape)]
 
 
-def _share(instance: Instance, name: str, options: MechanismOptions, whole: Fraction) -> Share:
-    if samples_needed(instance, name, options, Plan()) is None:
-        tallies = [measure(instance, name, options, Plan()).tally]
+def _share(instance: Instance, mechanism: Mechanism, whole: Fraction) -> Share:
+    if samples_needed(instance, mechanism, Plan()) is None:
+        tallies = [measure(instance, mechanism, Plan()).tally]
     else:
-        work = market_size(instance) * len(_strata(name, options, len(instance.items)))
+        work = market_size(instance) * len(_strata(mechanism, len(instance.items)))
         fewest = _FEWEST_WITH_A_DOMINANT_BIDDER if "dominant" in instance.names else FEWEST_ROUNDS
         rounds = min(MOST_ROUNDS, max(fewest, _WORK_A_FIGURE // work))
-        tallies = list(stratified_rounds(instance, name, options, rounds))
+        tallies = list(stratified_rounds(instance, mechanism, rounds))
     ratios = [float(tally.welfare / whole) for tally in tallies]
     error = stdev(ratios) / sqrt(len(ratios)) if len(ratios) > 1 else 0.0
     return Share(round(fmean(ratios), 5), round(error, 5), _given_branch(tallies, whole))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import hypot
 from typing import Final
 
-from benchmarks.welfare_measure import FEWEST_ROUNDS, MOST_ROUNDS, Row, Share
+from benchmarks.welfare_measure import FEWEST_ROUNDS, MOST_ROUNDS, MarketRow, Share
 
 _TOLD: Final = "uniform-price, told the range"
 
@@ -73,14 +73,14 @@ Expected welfare in percent of the optimum. The data has the sizes in between. `
 """
 
 
-def page(rows: Sequence[Row]) -> str:
-    def span(label: str, wanted: Callable[[Row], bool]) -> str:
+def page(rows: Sequence[MarketRow]) -> str:
+    def span(label: str, wanted: Callable[[MarketRow], bool]) -> str:
         return _span(row.shares[label].ratio for row in rows if wanted(row))
 
-    def is_broad(row: Row) -> bool:
+    def is_broad(row: MarketRow) -> bool:
         return row.items >= 64 and row.family != "dominant"
 
-    def is_random_xos(row: Row) -> bool:
+    def is_random_xos(row: MarketRow) -> bool:
         return row.family in ("additive", "unit-demand", "xos", "budget-additive", "coverage")
 
     top = max(row.items for row in rows)
@@ -121,7 +121,7 @@ def _span(ratios: Iterable[float]) -> str:
     return " to ".join(dict.fromkeys(f"{ratio:.0%}" for ratio in (ascending[0], ascending[-1])))
 
 
-def _table(rows: Sequence[Row]) -> str:
+def _table(rows: Sequence[MarketRow]) -> str:
     titles = ["bidders", *rows[0].shares]
     lines = [["family", *titles], ["---", *["--:"] * len(titles)]]
     lines += [[row.family, f"{row.bidders:,}", *map(_cell, row.shares.values())] for row in rows]

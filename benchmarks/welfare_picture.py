@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from benchmarks.welfare_measure import Row
+from benchmarks.welfare_measure import MarketRow
 from xos_auction.evaluation.reports.figures import MECHANISM_COLOURS, paper_style, picture_of
 
 # Each line's label in the data, its marker and its style. Dashed lines were told the range.
@@ -23,7 +23,7 @@ _LINES: Final = (
 _COLUMNS: Final = 4
 
 
-def picture(rows: Sequence[Row]) -> bytes:
+def picture(rows: Sequence[MarketRow]) -> bytes:
     families = [(family, list(own)) for family, own in groupby(rows, lambda row: row.family)]
     with paper_style():
         figure = Figure(figsize=(9, 6.2))
@@ -43,7 +43,7 @@ def picture(rows: Sequence[Row]) -> bytes:
         return picture_of(figure, "png", dpi=170)
 
 
-def _draw(panel: Axes, rows: Sequence[Row]) -> None:
+def _draw(panel: Axes, rows: Sequence[MarketRow]) -> None:
     sizes = [row.items for row in rows]
     panel.plot(sizes, [1] * len(sizes), color="black", linewidth=0.8, label="vcg (the optimum)")
     for label, marker, style in _LINES:

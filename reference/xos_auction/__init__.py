@@ -3,6 +3,7 @@
 The names listed here are the public interface. Everything in the submodules may change.
 """
 
+from xos_auction.api import run
 from xos_auction.core.amounts import Amount
 from xos_auction.core.auctions import fixed_price_auction, second_price_auction
 from xos_auction.core.bidder import Bidder, Bundle
@@ -13,7 +14,7 @@ from xos_auction.core.greedy import greedy
 from xos_auction.core.instance import Instance
 from xos_auction.core.mechanisms.dobzinski import dobzinski
 from xos_auction.core.outcome import Outcome
-from xos_auction.core.run import Result, run
+from xos_auction.core.run import Result
 from xos_auction.core.seeds import coins_from_seed
 from xos_auction.core.trace import Branch, Trace
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand

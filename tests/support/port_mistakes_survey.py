@@ -9,7 +9,7 @@ from xos_auction.conformance.findings import suspects
 from xos_auction.conformance.protocol import to_line
 from xos_auction.conformance.published import vector_set
 from xos_auction.conformance.random_cases import random_case
-from xos_auction.conformance.trial import Failure, Score
+from xos_auction.conformance.trial import Failure, TrialScore
 
 
 def failures(edit, cases):
@@ -31,7 +31,7 @@ def main():
     counts = Counter()
     for flag, mistakes in MISTAKES.items():
         for name, edit in mistakes.items():
-            score = Score(failures=list(failures(edit, vectors)), tried_by_flag=tried)
+            score = TrialScore(failures=list(failures(edit, vectors)), tried_by_flag=tried)
             blamed = [suspect.flag for suspect in suspects(score, published.rules)]
             missed = not any(failures(edit, random))
             counts["mistakes"] += 1

@@ -12,6 +12,7 @@ from xos_auction import Bidder, InputError, Instance
 from xos_auction.core.amounts import to_amount
 from xos_auction.core.coins import check_coins
 from xos_auction.core.errors import quoted
+from xos_auction.core.mechanisms.mechanism import MechanismOptions
 from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.core.shape import shape_of
 from xos_auction.formats.json.coins import coins_from_document
@@ -22,7 +23,6 @@ from xos_auction.formats.json.valuation import valuation_to_document
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_text
 from xos_auction.mechanisms.randomized import dobzinski_coins
-from xos_auction.mechanisms.table import MechanismOptions
 from xos_proofs.symbolic.demand import WithTieWeights
 from xos_proofs.truthfulness.counterexample import Case, Counterexample, Run
 from xos_proofs.truthfulness.properties import Property

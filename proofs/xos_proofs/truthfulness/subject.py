@@ -10,9 +10,10 @@ from uuid import uuid4
 
 from xos_auction import InputError, dobzinski
 from xos_auction.core.errors import quoted
+from xos_auction.core.mechanisms.mechanism import NO_OPTIONS, MechanismOptions
 from xos_auction.formats.places import suggestion
 from xos_auction.mechanisms.randomized import Play, Randomized, dobzinski_coins
-from xos_auction.mechanisms.table import NO_OPTIONS, MechanismOptions, mechanism_named
+from xos_auction.mechanisms.table import mechanism_named
 from xos_auction.mechanisms.user_module import user_module
 
 UserMechanism: TypeAlias = Callable[..., object]

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from xos_auction.cli.conform_report import Report
+from xos_auction.cli.conform_report import ConformanceReport
 from xos_auction.conformance.findings import telling_failures
 from xos_auction.conformance.published import vector_set
 from xos_auction.conformance.random_cases import SEED_BOUND, random_case
@@ -65,7 +65,7 @@ def command(
     except InputError as error:
         paths = {}
         score.notes.append(f"No case was saved: {error}.")
-    report = Report(
+    report = ConformanceReport(
         program, published, len(given) + random, seed if random else None, score, shown, paths
     )
     if as_json:

@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Final
 
-from xos_auction.conformance.cases import Case, Document
+from xos_auction.conformance.cases import Document, PortCase
 from xos_auction.conformance.findings import suspects
 from xos_auction.conformance.published import VectorSet
-from xos_auction.conformance.trial import Failure, Score
+from xos_auction.conformance.trial import Failure, TrialScore
 from xos_auction.formats.json.fields import VERSION
 
 _SUSPECTS_SHOWN: Final = 8
@@ -17,12 +17,12 @@ _STDERR_LINES: Final = 8
 
 
 @dataclass(frozen=True)
-class Report:
+class ConformanceReport:
     program: Sequence[str]
     published: VectorSet
     cases: int
     seed: int | None
-    score: Score
+    score: TrialScore
     shown: Sequence[Failure]
     paths: Mapping[str, Path]
 
@@ -51,7 +51,7 @@ class Report:
             "stderr": score.stderr,
         }
 
-    def _case_document(self, case: Case) -> Document:
+    def _case_document(self, case: PortCase) -> Document:
         return {
             "id": case.id,
             "comment": case.comment,
@@ -92,7 +92,7 @@ class Report:
         not_run = f", {self.not_run} not run" if self.not_run else ""
         yield f"{score.passed} passed, {score.failed} failed{not_run}."
 
-    def _case_lines(self, case: Case, *details: str) -> Iterator[str]:
+    def _case_lines(self, case: PortCase, *details: str) -> Iterator[str]:
         yield f"FAILED {case.id}: {case.comment}"
         for flag in case.flags:
             rule = self.published.rules[flag]

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated, Final
 
@@ -10,6 +11,7 @@ import typer
 
 from xos_auction.cli.evaluate_table import print_evaluation
 from xos_auction.core.errors import InputError
+from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
 from xos_auction.evaluation.evaluate import evaluate
 from xos_auction.evaluation.measure import MAX_SAMPLES, Plan, sample_seed
 from xos_auction.evaluation.reports.document import evaluation_to_document
@@ -18,12 +20,18 @@ from xos_auction.extras import require_extra
 from xos_auction.formats.output import write_whole
 from xos_auction.formats.reading import read_with_notes
 from xos_auction.formats.text import source_name
-from xos_auction.mechanisms.table import MECHANISM_NAMES
+from xos_auction.mechanisms.choice import chosen_mechanism
+from xos_auction.mechanisms.table import MECHANISM_NAMES, WITH_PRICES
 from xos_auction.optimum.search import DEFAULT_TIME_LIMIT
 from xos_auction.tasks import Workers
 from xos_auction.terminal.console import JsonFlag, print_json, printable
 from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
-from xos_auction.terminal.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
+from xos_auction.terminal.mechanism_options import (
+    MECHANISM_CHOICES,
+    PricesOption,
+    ValueRangeOption,
+    mechanism_options,
+)
 from xos_auction.terminal.worker_options import JobsOption, SchedulerOption, progress_bar
 
 _PICTURE_KINDS: Final = {".png": "png", ".svg": "svg"}
@@ -33,8 +41,8 @@ _Mechanisms = Annotated[
     typer.Option(
         "--mechanism",
         metavar="NAME",
-        help=f"One of {', '.join(MECHANISM_NAMES)}; or all. Repeat it, or use commas, to compare "
-        "several. Default: dobzinski.",
+        help=f"{MECHANISM_CHOICES}; or all. Repeat it, or use commas, to compare several. "
+        f"Default: {DEFAULT_MECHANISM}.",
     ),
 ]
 _Exact = Annotated[
@@ -80,12 +88,14 @@ def command(
     sample_seed(seed, 0)  # Refuses a bad seed even where nothing is sampled.
     if plot is not None:
         _check_picture(plot)
-    names = _names(mechanisms or ["dobzinski"], has_prices=prices is not None)
+    names = _names(mechanisms or [DEFAULT_MECHANISM], has_prices=prices is not None)
     options = mechanism_options(names, prices, value_range)
     plan = Plan(exact, samples, seed, Workers(jobs, scheduler), progress_bar)
 
-    instance, notes = read_with_notes(file)
-    evaluation = evaluate(instance, names, options, plan, time_limit)
+    with redirect_stdout(sys.stderr):  # A user's function may print.
+        chosen = [chosen_mechanism(name, options) for name in names]
+        instance, notes = read_with_notes(file)
+        evaluation = evaluate(instance, chosen, plan, time_limit)
 
     short_name = printable(Path(source_name(file)).name)
     # Neither a closed pipe nor a full disk should cost the other output of a long measurement.
@@ -108,7 +118,7 @@ def command(
 
 
 def _names(written: Sequence[str], has_prices: bool) -> list[str]:
-    every = [name for name in MECHANISM_NAMES if has_prices or name != "fixed-price"]
+    every = [name for name in MECHANISM_NAMES if has_prices or name not in WITH_PRICES]
     asked = [name.strip() for text in written for name in text.split(",")]
     return list(dict.fromkeys(n for name in asked for n in (every if name == "all" else [name])))
 

@@ -10,7 +10,7 @@ from xos_auction.evaluation.evaluate import Evaluation, Score
 from xos_auction.evaluation.interval import CONFIDENCE
 from xos_auction.evaluation.reports.labels import decimal_text, ending_label
 from xos_auction.optimum.search import Optimum, Status
-from xos_auction.terminal.console import console
+from xos_auction.terminal.console import console, printable
 from xos_auction.terminal.market_file import print_lines
 
 _DIGITS: Final = 6
@@ -34,7 +34,7 @@ def print_evaluation(evaluation: Evaluation) -> None:
     _print_table(_SCORE_TITLES, 1, [_score_row(evaluation, score) for score in evaluation.scores])
     print()
     for score in evaluation.scores:
-        print(f"{score.mechanism.name}: {_method(evaluation, score)}")
+        print_lines([f"{score.mechanism.name}: {_method(evaluation, score)}"])
     if branches := [row for score in evaluation.scores for row in _branch_rows(score)]:
         _print_table(_BRANCH_TITLES, 2, branches)
     if evaluation.notes:
@@ -86,7 +86,7 @@ def _method(evaluation: Evaluation, score: Score) -> str:
     written = (
         f"welfare {fraction}" if len(fraction) <= _LONGEST_FRACTION else "--json has the fraction"
     )
-    return f"exact; {written}." + ("" if score.mechanism.truthful else " Not truthful.")
+    return f"exact; {written}." + (" Not truthful." if score.mechanism.truthful is False else "")
 
 
 def _branch_rows(score: Score) -> Iterator[list[str]]:
@@ -115,6 +115,6 @@ def _print_table(titles: Sequence[str], text_columns: int, rows: Iterable[Sequen
             title, justify="left" if number < text_columns else "right", overflow="fold"
         )
     for row in rows:
-        table.add_row(*row)
+        table.add_row(*map(printable, row))
     print()
     console().print(table)

@@ -2,6 +2,8 @@
 
 import os
 import sys
+from contextlib import redirect_stdout
+from dataclasses import replace
 from typing import Annotated, Final
 
 import typer
@@ -11,25 +13,26 @@ from xos_auction.cli.run_report.remarks import ending, not_xos_notice, why_empty
 from xos_auction.cli.run_report.table import print_table
 from xos_auction.core.errors import InputError, LimitError
 from xos_auction.core.instance import Instance
+from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM, Mechanism
+from xos_auction.core.run import Result, run_with_coins, run_with_seed
 from xos_auction.core.seeds import draw
-from xos_auction.evaluation.play import Play, play, play_coins
-from xos_auction.formats.json.result import settlement_to_document
-from xos_auction.formats.places import at, placed
-from xos_auction.formats.reading import read_coins_for, read_with_notes
+from xos_auction.formats.json.result import result_to_document
+from xos_auction.formats.places import placed
+from xos_auction.formats.reading import read_with_notes
 from xos_auction.formats.text import source_name
-from xos_auction.mechanisms.table import AnyMechanism, mechanism_named
+from xos_auction.mechanisms.choice import chosen_mechanism
+from xos_auction.mechanisms.guards import MechanismError
+from xos_auction.mechanisms.options import refuse_unused
+from xos_auction.mechanisms.saved_run import SavedRun, read_saved_run
 from xos_auction.terminal.console import JsonFlag, print_json
 from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
 from xos_auction.terminal.mechanism_options import (
-    MechanismOption,
+    MECHANISM_CHOICES,
     PricesOption,
     ValueRangeOption,
-    mechanism_options,
+    read_options,
 )
 
-_DEFAULT: Final = "dobzinski"
-_WITH_COIN_RECORDS: Final = (_DEFAULT, "known-range")
-_WITH_XOS_GUARANTEE: Final = (*_WITH_COIN_RECORDS, "uniform-price")
 _SEED_BYTES: Final = 6  # Below 2^53, so that every JSON reader keeps the seed exact.
 
 _SeedOption = Annotated[
@@ -38,8 +41,14 @@ _SeedOption = Annotated[
 ]
 _CoinsOption = Annotated[
     str | None,
+    typer.Option("--coins", metavar="FILE", help="Use a coin record, or repeat a saved result."),
+]
+_MechanismOption = Annotated[
+    str | None,
     typer.Option(
-        "--coins", metavar="FILE", help="Take the coins from a coin record or a saved result."
+        "--mechanism",
+        metavar="NAME",
+        help=f"{MECHANISM_CHOICES}. Default: that of a saved result, or {DEFAULT_MECHANISM}.",
     ),
 ]
 _ExplainFlag = Annotated[bool, typer.Option("--explain", help="Tell the run step by step.")]
@@ -51,60 +60,68 @@ def command(
     coins: _CoinsOption = None,
     json: JsonFlag = False,
     explain: _ExplainFlag = False,
-    mechanism: MechanismOption = _DEFAULT,
+    mechanism: _MechanismOption = None,
     prices: PricesOption = None,
     value_range: ValueRangeOption = None,
 ) -> None:
     """Run one auction and show who gets what."""
-    chosen = mechanism_named(mechanism, mechanism_options([mechanism], prices, value_range))
-    _check_options(file, seed, coins, chosen)
-    instance, notes = read_with_notes(file)
-    if coins is not None:
-        played = _play_record(chosen, instance, file, coins)
-    else:
-        seed = int.from_bytes(os.urandom(_SEED_BYTES)) if seed is None else seed
-        with at(source_name(file)):
-            played = play(chosen, instance, seed)
-    seed = None if played.coins is None else seed
-    notice = list(not_xos_notice(instance)) if chosen.name in _WITH_XOS_GUARANTEE else []
-    steps = list(explanation(played)) if explain else []
+    options = read_options(prices, value_range)
+    _check_options(file, seed, coins)
+    with redirect_stdout(sys.stderr):  # A user's function may print.
+        saved = None if coins is None else read_saved_run(coins, mechanism, options)
+        chosen = (
+            saved.mechanism if saved else chosen_mechanism(mechanism or DEFAULT_MECHANISM, options)
+        )
+        refuse_unused(options, [chosen.name])
+        instance, notes = read_with_notes(file)
+        notes += saved.notes if saved else ()
+        result = _run(chosen, instance, file, seed, saved)
+    notice = list(not_xos_notice(instance)) if chosen.guarantee_needs_xos else []
+    # What is said about a trace is true of the built-in mechanisms only.
+    told = result if chosen.is_built_in else replace(result, trace=None)
+    steps = list(explanation(told)) if explain else []
 
     if json:
         print_lines([*notes, *steps, *notice], sys.stderr)
-        document = settlement_to_document(played, played.trace, played.coins_document(), seed)
-        print_json(document if chosen.name == _DEFAULT else {**document, "mechanism": chosen.name})
+        print_json(result_to_document(result))
         return
     print_lines([market_summary(file, instance), *notes])
-    if chosen.name != _DEFAULT:
-        print(f"Mechanism {chosen.name}: {chosen.summary}.")
+    if chosen.name != DEFAULT_MECHANISM:
+        print_lines([f"Mechanism {chosen.name}: {chosen.summary}."])
     if steps:
         print_lines(["", *steps])
-    elif played.trace is not None and played.coins is not None:
-        print(ending(played.trace))
+    elif told.trace is not None and chosen.has_coins:
+        print(ending(told.trace))
     print()
-    print_table(played)
-    print_lines([*why_empty_or_free(played.outcome, played.trace), *notice])
-    if seed is not None:
-        print(f"Repeat this run with --seed {seed}")
+    print_table(result)
+    if chosen.is_built_in:
+        print_lines([*why_empty_or_free(result.outcome, result.trace), *notice])
+    if result.seed is not None:
+        print(f"Repeat this run with --seed {result.seed}")
 
 
-def _check_options(file: str, seed: int | None, coins: str | None, chosen: AnyMechanism) -> None:
+def _check_options(file: str, seed: int | None, coins: str | None) -> None:
     if seed is not None:
         draw(seed, "check", 1)  # Refuses a bad seed before a large file is read.
-    if coins is None:
-        return
-    if seed is not None:
+    if seed is not None and coins is not None:
         raise InputError("give --seed or --coins, not both")
     if file == coins == "-":
         raise InputError("the instance and the coins cannot both come from standard input")
-    if chosen.name not in _WITH_COIN_RECORDS:
-        raise InputError(f"--coins is only for --mechanism {' or '.join(_WITH_COIN_RECORDS)}")
 
 
-def _play_record(chosen: AnyMechanism, instance: Instance, file: str, coins: str) -> Play:
-    record = read_coins_for(chosen.name, coins)
+def _run(
+    chosen: Mechanism, instance: Instance, file: str, seed: int | None, saved: SavedRun | None
+) -> Result:
+    record = saved.coins(instance) if saved else None
     try:
-        return play_coins(chosen, instance, record)
+        if saved:
+            return run_with_coins(chosen, instance, record)
+        fresh = int.from_bytes(os.urandom(_SEED_BYTES))
+        return run_with_seed(chosen, instance, fresh if seed is None else seed)
+    except MechanismError:
+        raise
     except InputError as error:
         # The instance is valid, so it can only be too hard; any other fault is in the coins.
-        raise placed(source_name(file if isinstance(error, LimitError) else coins), error) from None
+        if saved and not isinstance(error, LimitError):
+            raise placed(saved.saved.source, error) from None
+        raise placed(source_name(file), error) from None

@@ -9,7 +9,7 @@ Document: TypeAlias = Mapping[str, object]
 
 
 @dataclass(frozen=True)
-class Case:
+class PortCase:
     id: str
     comment: str
     flags: tuple[str, ...]

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Final
 
-from xos_auction.conformance.cases import Case, Document
+from xos_auction.conformance.cases import Document, PortCase
 from xos_auction.conformance.protocol import to_line
 from xos_auction.core.amounts import to_amount
 from xos_auction.core.errors import InputError
@@ -22,7 +22,7 @@ class Difference:
     hint: str | None = None
 
 
-def first_difference(case: Case, answer: Document) -> Difference | None:
+def first_difference(case: PortCase, answer: Document) -> Difference | None:
     """Causes come before their effects: the coins, the branch, the allocation, the payments."""
     if "error" in answer and "branch" not in answer:
         return Difference("error", "a result", _shown(answer["error"]))

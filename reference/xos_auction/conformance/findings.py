@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Final, NamedTuple
 
 from xos_auction.conformance.shrinking import size
-from xos_auction.conformance.trial import Failure, Score
+from xos_auction.conformance.trial import Failure, TrialScore
 
 _SHOWN: Final = 5
 
@@ -17,7 +17,7 @@ class Suspect(NamedTuple):
     tried: int
 
 
-def suspects(score: Score, rules: Iterable[str]) -> list[Suspect]:
+def suspects(score: TrialScore, rules: Iterable[str]) -> list[Suspect]:
     """The rules with failed vectors: the largest share first, and then in the order given."""
     failed = Counter(flag for failure in score.failures for flag in failure.case.flags)
     found = [
@@ -26,7 +26,7 @@ def suspects(score: Score, rules: Iterable[str]) -> list[Suspect]:
     return sorted(found, key=lambda suspect: -Fraction(suspect.failed, suspect.tried))
 
 
-def telling_failures(score: Score, rules: Iterable[str]) -> list[Failure]:
+def telling_failures(score: TrialScore, rules: Iterable[str]) -> list[Failure]:
     """The smallest failed vector of each leading suspect, then some cases that have no flag."""
     by_size = sorted(score.failures, key=lambda failure: size(failure.case))
     chosen: dict[str, Failure] = {}

@@ -26,7 +26,7 @@ class ProgramFault(Exception):
     """The program broke the protocol, so nothing more can be asked of it."""
 
 
-class Program:
+class PortProcess:
     """Requests are written ahead of the answers, as fast as the program reads them."""
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:

@@ -8,9 +8,9 @@ from typing import BinaryIO
 
 from msgspec import UNSET, Struct, UnsetType
 
+from xos_auction.api import run
 from xos_auction.conformance.cases import Document
 from xos_auction.core.errors import InputError, LimitError
-from xos_auction.core.run import run
 from xos_auction.formats.json.coins import coins_from_document
 from xos_auction.formats.json.fields import fields_of
 from xos_auction.formats.json.instance import instance_from_document

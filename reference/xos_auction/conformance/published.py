@@ -7,7 +7,7 @@ from typing import Final
 
 import msgspec
 
-from xos_auction.conformance.cases import Case
+from xos_auction.conformance.cases import PortCase
 from xos_auction.formats.json.syntax import parse_json
 
 VECTORS_FILE: Final = "vectors.json"
@@ -32,7 +32,7 @@ class Rule(msgspec.Struct, frozen=True):
 class VectorSet(msgspec.Struct, frozen=True):
     version: int
     rules: Mapping[str, Rule]
-    vectors: tuple[Case, ...]
+    vectors: tuple[PortCase, ...]
 
 
 def published_file(name: str) -> bytes:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import count
 from typing import Final, TypeVar
 
-from xos_auction.conformance.cases import Case, Document
+from xos_auction.conformance.cases import Document, PortCase
 from xos_auction.conformance.protocol import answer
 from xos_auction.core.amounts import round_up_to_power_of_two
 from xos_auction.core.coins import Coins, Group
@@ -28,7 +28,7 @@ _MULTIPLES: Final = tuple(Fraction(halves, 2) for halves in (0, 1, 2, 4, 4, 4, 6
 Option = TypeVar("Option")
 
 
-class _Dice:
+class _CaseDice:
     """Draws by SHA-256: `random` does not promise the same choices in every Python version."""
 
     def __init__(self, seed: int, number: int) -> None:
@@ -49,14 +49,14 @@ class _Dice:
         ]
 
 
-def random_case(seed: int, number: int) -> Case:
+def random_case(seed: int, number: int) -> PortCase:
     request = random_request(seed, number)
     comment = f"Random case {number} of seed {seed}."
-    return Case(f"random-{seed}-{number}", comment, (), request, answer(request))
+    return PortCase(f"random-{seed}-{number}", comment, (), request, answer(request))
 
 
 def random_request(seed: int, number: int) -> Document:
-    dice = _Dice(seed, number)
+    dice = _CaseDice(seed, number)
     items = list("hcfadgbe"[: dice.pick(_SIZES)])
     coins, chance = _chance(dice, 1 + dice.below(7), len(items))
 
@@ -80,7 +80,7 @@ def random_request(seed: int, number: int) -> Document:
     }
 
 
-def _chance(dice: _Dice, bidders: int, items: int) -> tuple[Coins, Document]:
+def _chance(dice: _CaseDice, bidders: int, items: int) -> tuple[Coins, Document]:
     """The coins, and how the request gives them. Written coins favour the longer branches."""
     seed = dice.below(SEED_BOUND)
     coins = coins_from_seed(seed, bidders, items)
@@ -99,7 +99,7 @@ def _scale(items: list[str], bidders: list[Document]) -> Fraction:
     return round_up_to_power_of_two(greedy(instance.bidders, len(items)).welfare)
 
 
-def _bidder(dice: _Dice, name: str, items: list[str], units: list[Fraction]) -> Document:
+def _bidder(dice: _CaseDice, name: str, items: list[str], units: list[Fraction]) -> Document:
     def amount(times: int = 1) -> str:
         return str(sum(dice.pick(units) * dice.pick(_MULTIPLES) for _ in range(times)))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import mkdtemp
 
-from xos_auction.conformance.cases import Case
+from xos_auction.conformance.cases import PortCase
 from xos_auction.conformance.protocol import answer, from_line, to_line
 from xos_auction.conformance.random_cases import SEED_BOUND
 from xos_auction.core.errors import InputError
@@ -13,7 +13,7 @@ from xos_auction.formats.places import at
 from xos_auction.formats.text import read_text, source_name
 
 
-def save_cases(cases: Sequence[Case], folder: Path | None) -> dict[str, Path]:
+def save_cases(cases: Sequence[PortCase], folder: Path | None) -> dict[str, Path]:
     """Each case's file, by id. With no folder they go to a new temporary one."""
     if not cases:
         return {}
@@ -30,7 +30,7 @@ def save_cases(cases: Sequence[Case], folder: Path | None) -> dict[str, Path]:
     return paths
 
 
-def read_cases(path: Path, vectors: Sequence[Case]) -> list[Case]:
+def read_cases(path: Path, vectors: Sequence[PortCase]) -> list[PortCase]:
     """A case for each request line. One that is a vector gets its id and flags back."""
     known = {to_line(vector.request): vector for vector in vectors}
     cases = []
@@ -39,7 +39,7 @@ def read_cases(path: Path, vectors: Sequence[Case]) -> list[Case]:
             source = f"{source_name(path)}, line {number}"
             request = from_line(line.encode(), source)
             with at(source):
-                case = Case(f"line-{number}", f"From {source}.", (), request, answer(request))
+                case = PortCase(f"line-{number}", f"From {source}.", (), request, answer(request))
                 if isinstance(seed := request.get("seed"), int) and seed >= SEED_BOUND:
                     raise InputError("seed: the protocol keeps seeds below 2^53; give the coins")
             cases.append(known.get(to_line(request), case))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import ceil
 from typing import Final
 
-from xos_auction.conformance.cases import Case, Document
+from xos_auction.conformance.cases import Document, PortCase
 from xos_auction.conformance.protocol import answer, to_line
 from xos_auction.core.amounts import to_amount
 from xos_auction.core.coins import Coins
@@ -17,12 +17,12 @@ from xos_auction.formats.json.coins import coins_from_document, coins_to_documen
 _MARK: Final = " Shrunk."
 
 
-def size(case: Case) -> tuple[bool, int]:
+def size(case: PortCase) -> tuple[bool, int]:
     """Written coins count as smaller than a seed, because bidders can then be left out."""
     return "seed" in case.request, len(to_line(case.request))
 
 
-def smaller_cases(case: Case) -> Iterator[Case]:
+def smaller_cases(case: PortCase) -> Iterator[PortCase]:
     """The valid cases that are one step smaller, the largest steps first."""
     comment = case.comment.removesuffix(_MARK) + _MARK
     for request in _steps(case):
@@ -32,7 +32,7 @@ def smaller_cases(case: Case) -> Iterator[Case]:
                 yield candidate
 
 
-def _steps(case: Case) -> Iterator[Document]:
+def _steps(case: PortCase) -> Iterator[Document]:
     request, instance = case.request, case.request["instance"]
     assert isinstance(instance, Mapping)
     items, bidders = instance["items"], instance["bidders"]

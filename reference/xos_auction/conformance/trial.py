@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import chain, tee
 from typing import Final
 
-from xos_auction.conformance.cases import Case
+from xos_auction.conformance.cases import PortCase
 from xos_auction.conformance.comparison import Difference, first_difference
-from xos_auction.conformance.program import Program, ProgramFault
+from xos_auction.conformance.program import PortProcess, ProgramFault
 from xos_auction.conformance.protocol import from_line, to_line
 from xos_auction.conformance.shrinking import smaller_cases
 from xos_auction.core.errors import InputError, quoted
@@ -19,12 +19,12 @@ _SHRINKING_TRIES: Final = 500
 
 @dataclass(frozen=True)
 class Failure:
-    case: Case
+    case: PortCase
     difference: Difference
 
 
 @dataclass
-class Score:
+class TrialScore:
     passed: int = 0
     failed: int = 0
     """A fault fails the case that was due, or else the last one if all had passed."""
@@ -32,18 +32,21 @@ class Score:
     """Every wrong answer to a given case, and the first few to random ones, shrunk."""
     tried_by_flag: Counter[str] = field(default_factory=Counter)
     fault: str | None = None
-    unanswered: Case | None = None
+    unanswered: PortCase | None = None
     """The case whose answer was due at the fault."""
     notes: list[str] = field(default_factory=list)
     stderr: str = ""
 
 
 def try_program(
-    command: Sequence[str], given: Sequence[Case], random: Iterable[Case] | None, timeout: float
-) -> Score:
+    command: Sequence[str],
+    given: Sequence[PortCase],
+    random: Iterable[PortCase] | None,
+    timeout: float,
+) -> TrialScore:
     """Start the command once, ask it everything, shrink its random failures, and end it."""
-    score = Score()
-    with Program(command, timeout) as program:
+    score = TrialScore()
+    with PortProcess(command, timeout) as program:
         try:
             random_failures = _ask_all(program, given, random, score)
             if program.seemed_to_wait:
@@ -66,7 +69,10 @@ def try_program(
 
 
 def _ask_all(
-    program: Program, given: Sequence[Case], random: Iterable[Case] | None, score: Score
+    program: PortProcess,
+    given: Sequence[PortCase],
+    random: Iterable[PortCase] | None,
+    score: TrialScore,
 ) -> int:
     """Returns how many of the failures kept, the last ones, are random cases."""
     to_send, to_judge = tee(chain(given, random or ()))
@@ -87,7 +93,7 @@ def _ask_all(
     return random_failures
 
 
-def _judge(program: Program, case: Case) -> Difference | None:
+def _judge(program: PortProcess, case: PortCase) -> Difference | None:
     line = program.receive()
     try:
         return first_difference(case, from_line(line, "answer"))
@@ -98,7 +104,7 @@ def _judge(program: Program, case: Case) -> Difference | None:
         ) from None
 
 
-def _shrink_last(program: Program, how_many: int, score: Score) -> bool:
+def _shrink_last(program: PortProcess, how_many: int, score: TrialScore) -> bool:
     """Shrink the last failures in place. False if the program broke down on the way."""
     try:
         for position in range(-how_many, 0):
@@ -111,7 +117,7 @@ def _shrink_last(program: Program, how_many: int, score: Score) -> bool:
     return True
 
 
-def _smaller_failure(program: Program, failure: Failure, tried: set[str]) -> Failure | None:
+def _smaller_failure(program: PortProcess, failure: Failure, tried: set[str]) -> Failure | None:
     for case in smaller_cases(failure.case):
         line = to_line(case.request)
         if len(tried) >= _SHRINKING_TRIES:

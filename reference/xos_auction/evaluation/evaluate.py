@@ -1,6 +1,6 @@
 """Mechanisms side by side on one market, against its optimum."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -8,11 +8,11 @@ from xos_auction.core.amounts import Amount
 from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.errors import LimitError
 from xos_auction.core.instance import Instance
-from xos_auction.core.mechanisms.value_range import ValueRange, range_or_default
+from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.evaluation.interval import Interval, welfare_interval
 from xos_auction.evaluation.measure import Measurement, Plan, measure, samples_needed
 from xos_auction.formats.wording import counted
-from xos_auction.mechanisms.table import MechanismOptions
 from xos_auction.optimum.quick_bounds import ceiling
 from xos_auction.optimum.search import (
     DEFAULT_TIME_LIMIT,
@@ -31,7 +31,7 @@ class Score(Measurement):
     @property
     def counts_queries(self) -> bool:
         """VCG reads whole valuations, so its count would not compare with the others'."""
-        return self.mechanism.name != "vcg"
+        return not self.mechanism.is_optimal
 
 
 @dataclass(frozen=True)
@@ -57,22 +57,21 @@ class Evaluation:
 
 def evaluate(
     instance: Instance,
-    names: Sequence[str],
-    options: MechanismOptions,
+    mechanisms: Sequence[Mechanism],
     plan: Plan,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Evaluation:
     """Among several mechanisms, a VCG that is past its limits is left out, with a note."""
-    for name in names:
-        samples_needed(instance, name, options, plan)  # Refuse before any long work.
+    for mechanism in mechanisms:
+        samples_needed(instance, mechanism, plan)  # Refuse before any long work.
     bidders, items = instance.bidders, len(instance.items)
     most = ceiling(bidders, items)
-    scores, notes = [], list(_caveats(instance, names, options))
-    for name in names:
+    scores, notes = [], list(_caveats(instance, mechanisms))
+    for mechanism in mechanisms:
         try:
-            found = measure(instance, name, options, plan)
+            found = measure(instance, mechanism, plan)
         except LimitError as error:
-            if name != "vcg" or len(names) == 1:
+            if not mechanism.is_optimal or len(mechanisms) == 1:
                 raise
             notes.append(f"Left out: {error}.")
             continue
@@ -84,16 +83,14 @@ def evaluate(
     return Evaluation(instance, optimum, tuple(scores), plan.seed, tuple(notes))
 
 
-def _caveats(
-    instance: Instance, names: Collection[str], options: MechanismOptions
-) -> Iterator[str]:
+def _caveats(instance: Instance, mechanisms: Sequence[Mechanism]) -> Iterator[str]:
     if doubtful := instance.maybe_not_xos():
         yield (
             f"{counted(len(doubtful), 'bidder')} may not be XOS, so no welfare guarantee applies. "
             "Truthfulness does not need XOS."
         )
-    if "known-range" in names or options.value_range is not None:
-        values = range_or_default(options.value_range, len(instance.items))
+    ranges = (m.assumed_range(len(instance.items)) for m in mechanisms if m.assumed_range)
+    for values in dict.fromkeys(ranges):
         if _leaves_range(instance, values):
             yield (
                 f"Some items have values outside the range {values.low}:{values.high}, which can "

@@ -11,12 +11,12 @@ from typing import Final, TypeAlias, TypeVar
 from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.errors import LimitError
 from xos_auction.core.instance import Instance
+from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_auction.core.run import run_with_coins
 from xos_auction.core.seeds import draw
 from xos_auction.core.valuations import XOR, XOS
-from xos_auction.evaluation.merged_records import Layout, layout_of, merged_records
-from xos_auction.evaluation.play import play_coins
+from xos_auction.evaluation.merged_records import merged_records
 from xos_auction.evaluation.tally import Observation, Tally, Weighted, observe, tally_of
-from xos_auction.mechanisms.table import AnyMechanism, MechanismOptions, mechanism_named
 from xos_auction.tasks import Workers, run_tasks
 
 MAX_EXACT_BIDDERS: Final = 8
@@ -53,33 +53,29 @@ class Plan:
 
 @dataclass(frozen=True)
 class Measurement:
-    mechanism: AnyMechanism
+    mechanism: Mechanism
     tally: Tally
     samples: int | None
     """None if the tally is exact."""
 
 
-def measure(instance: Instance, name: str, options: MechanismOptions, plan: Plan) -> Measurement:
-    mechanism = mechanism_named(name, options)
-    samples = samples_needed(instance, name, options, plan)
+def measure(instance: Instance, mechanism: Mechanism, plan: Plan) -> Measurement:
+    samples = samples_needed(instance, mechanism, plan)
     if samples is not None:
         sample = partial(
             _sample, mechanism, instance, plan.seed, samples, _lot(mechanism, instance)
         )
-        return Measurement(mechanism, _run(name, sample, range(samples), plan), samples)
-    layout = layout_of(name, options, len(instance.items))
+        return Measurement(mechanism, _run(mechanism.name, sample, range(samples), plan), samples)
     records = list(
         mechanism.coin_records(len(instance.bidders), len(instance.items))
-        if layout is None
-        else merged_records(layout, instance.bidders)
+        if mechanism.chunking is None
+        else merged_records(mechanism.chunking(len(instance.items)), instance.bidders)
     )
-    tally = _run(name, partial(_play_records, mechanism, instance), records, plan)
+    tally = _run(mechanism.name, partial(_play_records, mechanism, instance), records, plan)
     return Measurement(mechanism, tally, None)
 
 
-def samples_needed(
-    instance: Instance, name: str, options: MechanismOptions, plan: Plan
-) -> int | None:
+def samples_needed(instance: Instance, mechanism: Mechanism, plan: Plan) -> int | None:
     """None for an exact measurement, which a deterministic mechanism always gets."""
     size = market_size(instance)
     default = 1000 if size <= _LARGE_MARKET else 100
@@ -88,13 +84,12 @@ def samples_needed(
     else:
         work = MAX_EXACT_WORK if plan.exact else _WORK_EXACT_BY_DEFAULT
         affordable = max(default, work // size)
-    layout = layout_of(name, options, len(instance.items))
-    if _fits(mechanism_named(name, options), layout, instance, affordable):
+    if _fits(mechanism, instance, affordable):
         return None
     if plan.exact:
         raise LimitError(
-            f"--exact: {name} has too many coin records for {len(instance.bidders):,} bidders and "
-            f"{len(instance.items):,} items; use --samples N"
+            f"--exact: {mechanism.name} has too many coin records for {len(instance.bidders):,} "
+            f"bidders and {len(instance.items):,} items; use --samples N"
         )
     return plan.samples or default
 
@@ -117,13 +112,14 @@ def sample_seed(seed: int, number: int) -> int:
     return draw(seed, f"sample/{number}", _SAMPLE_SEEDS)
 
 
-def _fits(mechanism: AnyMechanism, layout: Layout | None, instance: Instance, runs: int) -> bool:
+def _fits(mechanism: Mechanism, instance: Instance, runs: int) -> bool:
     bidders = len(instance.bidders)
-    if layout is None:
+    if mechanism.chunking is None:
         records = mechanism.coin_records(bidders, len(instance.items))
         return next(islice(records, runs, None), None) is None
-    endings = layout.shape.chunks + layout.shape.width
-    return bidders <= MAX_EXACT_BIDDERS and bool(len(layout.groups) ** bidders * endings <= runs)
+    chunking = mechanism.chunking(len(instance.items))
+    endings = chunking.shape.chunks + chunking.shape.width
+    return bidders <= MAX_EXACT_BIDDERS and bool(len(chunking.groups) ** bidders * endings <= runs)
 
 
 def _run(
@@ -143,23 +139,23 @@ def _run(
 
 
 def _play_records(
-    mechanism: AnyMechanism, instance: Instance, records: Sequence[tuple[object, Fraction]]
+    mechanism: Mechanism, instance: Instance, records: Sequence[tuple[object, Fraction]]
 ) -> list[Weighted]:
-    return [(observe(play_coins(mechanism, instance, coins)), chance) for coins, chance in records]
+    return [
+        (observe(run_with_coins(mechanism, instance, coins)), chance) for coins, chance in records
+    ]
 
 
-def _sells_one_lot(coins: object) -> bool:
-    return bool(getattr(coins, "grand_bundle", False))
-
-
-def _lot(mechanism: AnyMechanism, instance: Instance) -> Observation | None:
+def _lot(mechanism: Mechanism, instance: Instance) -> Observation | None:
     """Half of all samples are the same auction of the grand bundle, so it is run once."""
+    if not mechanism.has_one_lot:
+        return None
     coins, _ = next(iter(mechanism.coin_records(len(instance.bidders), len(instance.items))))
-    return observe(play_coins(mechanism, instance, coins)) if _sells_one_lot(coins) else None
+    return observe(run_with_coins(mechanism, instance, coins))
 
 
 def _sample(
-    mechanism: AnyMechanism,
+    mechanism: Mechanism,
     instance: Instance,
     seed: int,
     samples: int,
@@ -169,8 +165,8 @@ def _sample(
     def one(number: int) -> Observation:
         size = len(instance.bidders), len(instance.items)
         coins = mechanism.coins_from_seed(sample_seed(seed, number), *size)
-        if lot is not None and _sells_one_lot(coins):
+        if lot is not None and coins.grand_bundle:
             return lot
-        return observe(play_coins(mechanism, instance, coins))
+        return observe(run_with_coins(mechanism, instance, coins))
 
     return list(tally_of((one(number), Fraction(1, samples)) for number in numbers).chances.items())

@@ -1,63 +1,39 @@
 """One coin record for each class of records that give the same observation.
 
-`dobzinski` and `known-range` have about n! records, but most orders of UNIFORM sell the same items
+A mechanism with chunks has about n! records, but most orders of UNIFORM sell the same items
 for the same welfare. Orders are merged here as they grow, a bidder at a time. The mechanism itself
 is then played on one record of each class, with the chance of the whole class.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import product
 from math import factorial
 from typing import NamedTuple, TypeAlias
 
-from xos_auction.core.amounts import ZERO, Amount, round_up_to_power_of_two
+from xos_auction.core.amounts import ZERO, Amount
 from xos_auction.core.auctions import visit
 from xos_auction.core.bidder import NOTHING, Bidder, Bundle
 from xos_auction.core.coin_records import endings_of
 from xos_auction.core.coins import Coins, Group, members
-from xos_auction.core.greedy import greedy
-from xos_auction.core.mechanisms.known_range import shape_and_scale
-from xos_auction.core.shape import Shape, bin_price, shape_of
-from xos_auction.mechanisms.table import MechanismOptions
+from xos_auction.core.mechanisms.mechanism import Chunking
+from xos_auction.core.shape import Shape, bin_price
 
 Numbers: TypeAlias = tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Layout:
-    """What the mechanisms with chunks differ in."""
-
-    groups: tuple[Group, ...]
-    shape: Shape
-    scale_of: Callable[[Sequence[Bidder]], Amount]
-    """The scale of all prices, given the bidders in STAT."""
-
-
-def layout_of(name: str, options: MechanismOptions, items: int) -> Layout | None:
-    if name == "dobzinski":
-        return Layout(
-            tuple(Group),
-            shape_of(items),
-            lambda stat: round_up_to_power_of_two(greedy(stat, items).welfare),
-        )
-    if name == "known-range":
-        shape, scale = shape_and_scale(options.value_range, items)
-        return Layout((Group.UNIFORM, Group.FINAL), shape, lambda stat: scale)
-    return None
-
-
-def merged_records(layout: Layout, bidders: Sequence[Bidder]) -> Iterator[tuple[Coins, Fraction]]:
+def merged_records(
+    chunking: Chunking, bidders: Sequence[Bidder]
+) -> Iterator[tuple[Coins, Fraction]]:
     yield Coins(True, (Group.FINAL,) * len(bidders), 1, (), 1), Fraction(1, 2)
-    endings = list(endings_of(layout.shape))
-    auctions_at = cache(lambda scale: _Auctions(bidders, layout.shape, scale))
-    auctions_for = cache(lambda stat: auctions_at(layout.scale_of([bidders[i] for i in stat])))
+    endings = list(endings_of(chunking.shape))
+    auctions_at = cache(lambda scale: _Auctions(bidders, chunking.shape, scale))
+    auctions_for = cache(lambda stat: auctions_at(chunking.scale_of([bidders[i] for i in stat])))
     # Chances are counted in whole orders of all n bidders, which spares adding fractions.
     all_orders = factorial(len(bidders))
     classes: dict[Hashable, tuple[Coins, Fraction, int]] = {}
-    for groups in product(layout.groups, repeat=len(bidders)):
+    for groups in product(chunking.groups, repeat=len(bidders)):
         stat, uniform, final = (members(groups, group) for group in Group)
         auctions = auctions_for(stat)
         for sales, (order, count) in auctions.orders(uniform).items():
@@ -69,7 +45,7 @@ def merged_records(layout: Layout, bidders: Sequence[Bidder]) -> Iterator[tuple[
                 key = auctions, r, stop_at, seen, len(stat), len(uniform)
                 known = classes.get(key) or (Coins(False, groups, r, order, stop_at), chance, 0)
                 classes[key] = known[0], chance, known[2] + weight
-    whole = 2 * len(layout.groups) ** len(bidders) * all_orders
+    whole = 2 * len(chunking.groups) ** len(bidders) * all_orders
     for coins, chance, weight in classes.values():
         yield coins, chance * Fraction(weight, whole)
 

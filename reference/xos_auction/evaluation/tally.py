@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 
 from xos_auction.core.amounts import Amount, total
 from xos_auction.core.queries import QueryCounts
+from xos_auction.core.run import Result
 from xos_auction.core.trace import Branch
-from xos_auction.evaluation.play import Play
 
 
 class Ending(NamedTuple):
@@ -29,15 +29,15 @@ class Observation(NamedTuple):
 Weighted: TypeAlias = tuple[Observation, Fraction]
 
 
-def observe(play: Play) -> Observation:
-    trace = play.trace
+def observe(result: Result) -> Observation:
+    trace = result.trace
     if trace is None:
         ending = Ending(None, None)
     elif trace.branch is Branch.UNIFORM and trace.chunks:
         ending = Ending(trace.branch, trace.chunks[-1].number)
     else:
         ending = Ending(trace.branch, None)
-    return Observation(ending, play.welfare, play.revenue, play.queries)
+    return Observation(ending, result.welfare, result.revenue, result.queries)
 
 
 @dataclass(frozen=True)

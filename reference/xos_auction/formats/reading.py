@@ -1,20 +1,17 @@
 """Reading an instance or a coin record from a file. The content tells the format, not the name."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 from xos_auction.core.coins import Coins
 from xos_auction.core.errors import InputError, LimitError, quoted
 from xos_auction.core.instance import Instance
+from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
 from xos_auction.formats.json.coins import coins_from_document
-from xos_auction.formats.json.fields import check_version
 from xos_auction.formats.json.instance import instance_from_document
+from xos_auction.formats.json.result import SavedCoins, other_mechanism, saved_coins_in
 from xos_auction.formats.json.syntax import parse_json
-from xos_auction.formats.places import at
 from xos_auction.formats.text import read_decoded, read_text, source_name
-
-_UNNAMED_MECHANISM: Final = "dobzinski"
 
 
 class Reading(NamedTuple):
@@ -63,20 +60,12 @@ def instance_from_text(text: str, source: str) -> tuple[Instance, list[str]]:
 
 def read_coins(path: str | Path) -> Coins:
     """The coin record in a file, or that of a saved result; `-` is standard input."""
-    return read_coins_for(_UNNAMED_MECHANISM, path)
+    saved = read_saved_coins(path)
+    if saved.mechanism is not None and saved.mechanism != DEFAULT_MECHANISM:
+        raise other_mechanism(saved.source, saved.mechanism, DEFAULT_MECHANISM)
+    return coins_from_document(saved.record, saved.place)
 
 
-def read_coins_for(mechanism: str, path: str | Path) -> Coins:
-    """Another mechanism's result is refused: its coins may fit, but give another outcome."""
+def read_saved_coins(path: str | Path) -> SavedCoins:
     source = source_name(path)
-    document = parse_json(read_text(path), source)
-    if isinstance(document, Mapping) and "coins" in document:
-        with at(source):
-            check_version(document)
-            if (saved := document.get("mechanism", _UNNAMED_MECHANISM)) != mechanism:
-                raise InputError(
-                    f"it is a result of the mechanism {quoted(str(saved))}, so its coins would "
-                    f"not repeat it under {mechanism}"
-                )
-        return coins_from_document(document["coins"], f"{source}: coins")
-    return coins_from_document(document, source)
+    return saved_coins_in(parse_json(read_text(path), source), source)

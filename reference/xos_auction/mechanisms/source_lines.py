@@ -15,11 +15,18 @@ def users_line(innermost_first: Iterable[tuple[FrameType, int]]) -> str:
     """The innermost line of a user's code; failing that, of this project's."""
     own = []
     for frame, line in innermost_first:
-        package = str(frame.f_globals.get("__name__")).partition(".")[0]
-        if package in sys.stdlib_module_names:
-            continue
         place = f"{PurePath(frame.f_code.co_filename).name}, line {line}"
-        if package not in ("xos_auction", "xos_proofs"):
+        if is_users(frame):
             return place
-        own.append(place)
+        if _package_of(frame) not in sys.stdlib_module_names:
+            own.append(place)
     return own[0] if own else "the checked code"
+
+
+def is_users(frame: FrameType) -> bool:
+    package = _package_of(frame)
+    return package not in sys.stdlib_module_names and package not in ("xos_auction", "xos_proofs")
+
+
+def _package_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]

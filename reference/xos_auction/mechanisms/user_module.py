@@ -19,8 +19,8 @@ class _UserModule(ModuleType):
 
 
 @lru_cache(maxsize=1)
-def user_module(file: Path, source: str, check_id: str) -> ModuleType:
-    """Loaded once a check and process."""
+def user_module(file: Path, source: str, load_id: str) -> ModuleType:
+    """Loaded once for each `load_id` and process."""
     _forget_the_last()
     module = sys.modules[_NAME] = _UserModule(_NAME)
     module.__file__ = str(file)

@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 
 from xos_auction.core.amounts import Amount
 from xos_auction.core.greedy import Allocation
-from xos_auction.optimum.highs import Solver
+from xos_auction.optimum.highs import HighsSolver
 from xos_auction.optimum.program import Program
 
 _NEARLY_WHOLE: Final = 1e-6
@@ -28,7 +28,9 @@ class _Range(NamedTuple):
 class BranchAndBound:
     """The open nodes cover every allocation that could beat `best`."""
 
-    def __init__(self, program: Program, solver: Solver, best: Allocation, upper: Amount) -> None:
+    def __init__(
+        self, program: Program, solver: HighsSolver, best: Allocation, upper: Amount
+    ) -> None:
         self.best = best
         self._program = program
         self._solver = solver

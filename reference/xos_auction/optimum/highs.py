@@ -19,10 +19,10 @@ _LARGEST_GAIN: Final = 2**20
 class Relaxation(NamedTuple):
     levels: Sequence[float]
     multipliers: Sequence[int]
-    """A non-negative price for each row, in units over `Solver.denominator`."""
+    """A non-negative price for each row, in units over `HighsSolver.denominator`."""
 
 
-class Solver:
+class HighsSolver:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._gain_scale = max(1, max(column.gain for column in program.columns) // _LARGEST_GAIN)

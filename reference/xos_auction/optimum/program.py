@@ -27,7 +27,7 @@ class Column(NamedTuple):
     """Each unit of the column gives the bidder one item from each of these lots."""
 
 
-class Row(NamedTuple):
+class Constraint(NamedTuple):
     entries: Mapping[int, int]
     limit: int
 
@@ -39,7 +39,7 @@ class Program:
     """Every welfare is a whole number of these."""
     lots: Sequence[Sequence[int]]
     columns: Sequence[Column]
-    rows: Sequence[Row]
+    rows: Sequence[Constraint]
 
     def surplus(self, prices: Sequence[int], denominator: int) -> list[int]:
         """Each column's gain less what it uses of the rows, all over `denominator`."""
@@ -90,7 +90,7 @@ class _Builder:
         self._lots = _lots(bidders, items)
         self._lot_of = {lot[0]: number for number, lot in enumerate(self._lots)}
         self._columns: list[Column] = []
-        self._rows: list[Row] = []
+        self._rows: list[Constraint] = []
 
     def add_clause(self, number: int, values: Mapping[int, Amount]) -> list[int]:
         return [self._sale(number, item, gain) for item, gain in self._by_lot(values)]
@@ -102,15 +102,15 @@ class _Builder:
             for items, value in bids
             if value and (lots := tuple(self._lot_of[i] for i in items if i in self._lot_of))
         ]
-        self._rows.append(Row(dict.fromkeys(columns, 1), 1))
+        self._rows.append(Constraint(dict.fromkeys(columns, 1), 1))
 
     def add_xos(self, number: int, bidder: XOS) -> None:
         """One clause is switched on, and only that clause may take items."""
         switches = [self._column(Column(0, 1, True, number, ())) for _ in bidder.clauses]
-        self._rows.append(Row(dict.fromkeys(switches, 1), 1))
+        self._rows.append(Constraint(dict.fromkeys(switches, 1), 1))
         for switch, clause in zip(switches, bidder.clauses, strict=True):
             for sale in self.add_clause(number, clause):
-                self._rows.append(Row({sale: 1, switch: -self._columns[sale].most}, 0))
+                self._rows.append(Constraint({sale: 1, switch: -self._columns[sale].most}, 0))
 
     def add_budget(self, number: int, bidder: BudgetAdditive) -> None:
         """The share of the budget that counts is at most what the items bring."""
@@ -119,7 +119,9 @@ class _Builder:
             self._sale(number, item, 0): -min(gain, cap)
             for item, gain in self._by_lot(bidder.values)
         }
-        self._rows.append(Row({self._column(Column(cap, 1, False, number, ())): cap, **brought}, 0))
+        self._rows.append(
+            Constraint({self._column(Column(cap, 1, False, number, ())): cap, **brought}, 0)
+        )
 
     def add_coverage(self, number: int, bidder: Coverage) -> None:
         """An element counts only if one of the items that cover it is sold."""
@@ -132,14 +134,14 @@ class _Builder:
             counts = self._column(
                 Column(self._units(bidder.weights[element]), 1, False, number, ())
             )
-            self._rows.append(Row({counts: 1, **dict.fromkeys(sales, -1)}, 0))
+            self._rows.append(Constraint({counts: 1, **dict.fromkeys(sales, -1)}, 0))
 
     def finish(self) -> Program:
         takers: list[dict[int, int]] = [{} for _ in self._lots]
         for index, column in enumerate(self._columns):
             for lot in column.lots:
                 takers[lot][index] = 1
-        supply = [Row(own, len(lot)) for own, lot in zip(takers, self._lots, strict=True)]
+        supply = [Constraint(own, len(lot)) for own, lot in zip(takers, self._lots, strict=True)]
         rows = [row for row in self._rows + supply if any(row.entries.values())]
         return Program(self._bidders, self._unit, self._lots, self._columns, rows)
 

@@ -69,13 +69,13 @@ def find_optimum(
 
 def solve_with_highs(bidders: Sequence[Bidder], items: int, time_limit: float) -> Optimum:
     from xos_auction.optimum.certify import BranchAndBound
-    from xos_auction.optimum.highs import Solver
+    from xos_auction.optimum.highs import HighsSolver
 
     start, upper = quick_allocation(bidders, items), ceiling(bidders, items)
     if start.welfare == upper:
         return _settled(start, upper, "greedy")
     program = program_of(bidders, items)
-    solver = Solver(program)
+    solver = HighsSolver(program)
     deadline = monotonic() + time_limit
     time_to_confirm = time_limit * _SHARE_FOR_CONFIRMING
 

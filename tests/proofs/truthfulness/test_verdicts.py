@@ -14,8 +14,8 @@ from xos_auction import (
     second_price_auction,
 )
 from xos_auction.core.coin_records import count_coin_records
+from xos_auction.core.mechanisms.mechanism import MechanismOptions
 from xos_auction.core.mechanisms.value_range import ValueRange
-from xos_auction.mechanisms.table import MechanismOptions
 from xos_proofs.truthfulness.properties import Property
 from xos_proofs.truthfulness.question import Engine, Question, families_of
 from xos_proofs.truthfulness.subject import Subject

@@ -148,7 +148,6 @@ def test_every_mechanism_is_told_and_tabled_on_every_branch(shown, mechanism):
     [
         (TINY, {"seed": 1, "coins": "c"}, "not both"),
         ("-", {"coins": "-"}, "cannot both come from standard input"),
-        (TINY, {"coins": "c", "mechanism": "vcg"}, "--coins is only for"),
         (TINY, {"seed": -1, "mechanism": "vcg"}, "seed: must be"),
     ],
 )

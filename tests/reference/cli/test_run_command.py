@@ -39,7 +39,7 @@ def test_a_saved_result_repeats_only_under_its_own_mechanism():
     saved = run(TINY, *flags, "--seed", 2).stdout
     again = run(TINY, *flags, "--coins", "-", input=saved).stdout
     assert json.loads(again)["payments"] == json.loads(saved)["payments"]
-    other = run(TINY, "--coins", "-", input=saved)
+    other = run(TINY, "--mechanism", "dobzinski", "--coins", "-", input=saved)
     assert other.returncode == 2
     assert "a result of the mechanism 'known-range'" in other.stderr
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from xos_auction.conformance.cases import Case
+from xos_auction.conformance.cases import PortCase
 from xos_auction.conformance.comparison import first_difference
 
 COINS = {"grand_bundle": False, "groups": ["uniform"] * 2, "r": 1, "order": [0, 1], "stop_at": 1}
@@ -15,7 +15,7 @@ RESULT = {
     "payments": {"a": "3/2", "b c": "0"},
     "welfare": "2",
 }
-SEEDED = Case("seeded", "", (), {"seed": 1}, RESULT)
+SEEDED = PortCase("seeded", "", (), {"seed": 1}, RESULT)
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def test_a_difference(change, place, hint):
 def test_only_the_agreed_keys_are_compared():
     others = {"welfare": "9", "time": 1, "error": None, "coins": {**COINS, "version": 1}}
     assert first_difference(SEEDED, RESULT | others) is None
-    given_coins = Case("given", "", (), {"coins": COINS}, RESULT)
+    given_coins = PortCase("given", "", (), {"coins": COINS}, RESULT)
     assert first_difference(given_coins, RESULT | {"coins": None}) is None
 
 

@@ -8,14 +8,15 @@ from by_definition import random_market
 from commands import ROOT
 from small_markets import named
 from xos_auction import Additive, LimitError, run
+from xos_auction.core.mechanisms.mechanism import NO_OPTIONS, MechanismOptions
 from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.core.run import run_with_coins
 from xos_auction.evaluation import merged_records
 from xos_auction.evaluation.families import generate
 from xos_auction.evaluation.interval import welfare_interval
 from xos_auction.evaluation.measure import Plan, measure, sample_seed, samples_needed
-from xos_auction.evaluation.play import play_coins
 from xos_auction.evaluation.tally import observe, tally_of
-from xos_auction.mechanisms.table import NO_OPTIONS, MechanismOptions, mechanism_named
+from xos_auction.mechanisms.table import mechanism_named
 from xos_auction.tasks import Workers
 
 EXACT = Plan(exact=True)
@@ -25,7 +26,9 @@ QUARTER_TO_FOUR = MechanismOptions(value_range=ValueRange(Fraction(1, 4), Fracti
 def plain_sum(market, name, options):
     mechanism = mechanism_named(name, options)
     records = mechanism.coin_records(len(market.bidders), len(market.items))
-    return tally_of((observe(play_coins(mechanism, market, c)), chance) for c, chance in records)
+    return tally_of(
+        (observe(run_with_coins(mechanism, market, c)), chance) for c, chance in records
+    )
 
 
 @pytest.mark.parametrize(
@@ -34,7 +37,7 @@ def plain_sum(market, name, options):
 @pytest.mark.parametrize(("bidders", "items"), [(1, 1), (3, 2), (3, 3), (4, 4), (4, 3), (3, 17)])
 def test_shared_work_gives_the_plain_sum_over_all_records(name, options, bidders, items):
     market = named(random_market(Random(bidders * items), bidders, items)[0], items)
-    tally = measure(market, name, options, EXACT).tally
+    tally = measure(market, mechanism_named(name, options), EXACT).tally
     assert tally == plain_sum(market, name, options)
     assert tally.chance == 1
 
@@ -43,13 +46,13 @@ def test_that_comparison_notices_orders_merged_by_mistake(monkeypatch):
     sale = merged_records._Sale
     monkeypatch.setattr(merged_records, "_Sale", lambda sold, welfare: sale(sold, (0, 1)))
     market = generate("additive", 3, 3)
-    tally = measure(market, "dobzinski", NO_OPTIONS, EXACT).tally
+    tally = measure(market, mechanism_named("dobzinski"), EXACT).tally
     assert tally.welfare != plain_sum(market, "dobzinski", NO_OPTIONS).welfare
 
 
 def test_one_bidder_and_one_item_by_hand():
     # It wins the lot (1/2), or is in UNIFORM (1/6), where an empty STAT makes the item free.
-    tally = measure(named([Additive([6])], 1), "dobzinski", NO_OPTIONS, EXACT).tally
+    tally = measure(named([Additive([6])], 1), mechanism_named("dobzinski"), EXACT).tally
     assert (tally.welfare, tally.revenue, tally.chance_of_half) == (4, 0, Fraction(2, 3))
     assert (tally.value_queries, tally.demand_queries) == (Fraction(2, 3), Fraction(1, 6))
     assert [(*ending, part.welfare) for ending, part in tally.by_ending().items()] == [
@@ -61,7 +64,9 @@ def test_one_bidder_and_one_item_by_hand():
 def test_each_sample_is_the_run_of_its_seed_for_any_number_of_jobs():
     market = generate("xos", 6, 9)
     one, two = (
-        measure(market, "dobzinski", NO_OPTIONS, Plan(samples=130, seed=7, workers=Workers(jobs)))
+        measure(
+            market, mechanism_named("dobzinski"), Plan(samples=130, seed=7, workers=Workers(jobs))
+        )
         for jobs in (1, 2)
     )
     assert one.tally == two.tally and one.samples == 130
@@ -73,7 +78,7 @@ def test_each_sample_is_the_run_of_its_seed_for_any_number_of_jobs():
 def test_the_interval_holds_the_exact_value_about_as_often_as_it_says():
     # Rare runs are worth a lot here, which is the hard case for a normal approximation.
     market = named([Additive({item: 1}) for item in range(5)], 5)
-    exact = measure(market, "dobzinski", NO_OPTIONS, EXACT).tally
+    exact = measure(market, mechanism_named("dobzinski"), EXACT).tally
     seen, chances, random = list(exact.chances), list(map(float, exact.chances.values())), Random(0)
     for samples in (5, 200):
         held = 0
@@ -88,7 +93,7 @@ def test_the_interval_holds_the_exact_value_about_as_often_as_it_says():
 
 def test_the_default_is_exact_where_that_is_quick():
     def needed(market, name="dobzinski", **plan):
-        return samples_needed(market, name, NO_OPTIONS, Plan(**plan))
+        return samples_needed(market, mechanism_named(name), Plan(**plan))
 
     large = generate("additive", 40)
     assert needed(generate("xos", 6, 6)) is None
@@ -104,7 +109,7 @@ def test_the_default_is_exact_where_that_is_quick():
 def test_the_welfare_page_s_estimates_centre_on_the_exact_value(name):
     rounds = runpy.run_path(str(ROOT / "benchmarks/welfare_measure.py"))["stratified_rounds"]
     market = generate("one-item-each", 4)
-    tallies = list(rounds(market, name, NO_OPTIONS, 150))
-    exact = measure(market, name, NO_OPTIONS, EXACT).tally
+    tallies = list(rounds(market, mechanism_named(name), 150))
+    exact = measure(market, mechanism_named(name), EXACT).tally
     assert {tally.chance for tally in tallies} == {1}
     assert sum(t.welfare for t in tallies) / 150 == pytest.approx(exact.welfare, rel=0.05)

@@ -12,13 +12,13 @@ from xos_auction.core.mechanisms import known_range as known
 from xos_auction.core.mechanisms import uniform_price as uniform
 from xos_auction.core.mechanisms.baselines import fixed_price, greedy_for_free, second_price
 from xos_auction.core.mechanisms.best_allocation import best_allocation
-from xos_auction.core.mechanisms.mechanism import without_coins
 from xos_auction.core.mechanisms.optima import optima_by_queries
 from xos_auction.core.mechanisms.value_range import ValueRange, range_or_default
 from xos_auction.core.mechanisms.vcg import vcg
 from xos_auction.core.seeds import draw, draw_order, draw_stop
 from xos_auction.core.shape import Shape
 from xos_auction.core.trace import ChunkTrace, Trace
+from xos_auction.mechanisms.table import mechanism_named
 
 ONE_TO_EIGHT = ValueRange(Fraction(1), Fraction(8))
 PAIR = [Additive([3, 1, 0]), Additive([5, 1, 1])]
@@ -93,7 +93,7 @@ def test_the_baselines():
 
 
 def test_a_mechanism_without_coins_has_one_sure_record():
-    mechanism = without_coins("name", "summary", second_price)
+    mechanism = mechanism_named("second-price")
     assert mechanism.truthful
     assert list(mechanism.coin_records(2, 3)) == [(None, 1)]
     assert mechanism.play(PAIR, 3, mechanism.coins_from_seed(0, 2, 3)) == second_price(PAIR, 3)

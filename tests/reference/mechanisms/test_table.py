@@ -10,11 +10,11 @@ from by_definition import random_market
 from small_markets import named, optimum_by_trying_all
 from xos_auction import XOS, Additive, Branch, Coins, Group, InputError
 from xos_auction.core.mechanisms.known_range import shape_and_scale
-from xos_auction.core.mechanisms.mechanism import outcome_in
+from xos_auction.core.mechanisms.mechanism import MechanismOptions, outcome_in
 from xos_auction.core.mechanisms.uniform_price import LevelCoin, UniformPriceCoins
 from xos_auction.core.mechanisms.value_range import ValueRange
-from xos_auction.evaluation.play import play, play_coins
-from xos_auction.mechanisms.table import MECHANISM_NAMES, MechanismOptions, mechanism_named
+from xos_auction.core.run import run_with_coins, run_with_seed
+from xos_auction.mechanisms.table import MECHANISM_NAMES, mechanism_named
 
 
 def in_range(low, high):
@@ -86,7 +86,7 @@ def test_a_range_holds_what_its_values_round_down_to(low, high, powers):
 
 def test_uniform_price_asks_half_of_a_power_of_two_in_the_range():
     market = named([Additive([3, 2, 1]), Additive([9, 9, 9])], 3)
-    played = play_coins(mechanism_named("uniform-price", in_range(1, 8)), market, LevelCoin(3))
+    played = run_with_coins(mechanism_named("uniform-price", in_range(1, 8)), market, LevelCoin(3))
     assert played.allocation == {"b0": ("0",), "b1": ("1", "2")}
     assert played.outcome.payments == (2, 4)
 
@@ -94,7 +94,7 @@ def test_uniform_price_asks_half_of_a_power_of_two_in_the_range():
 def test_uniform_price_takes_its_scale_from_bidders_who_buy_nothing():
     market = named([Additive([9, 9]), Additive([5, 4]), Additive([1, 1])], 2)
     coins = UniformPriceCoins(False, (Group.STAT, Group.UNIFORM, Group.STAT), level=2)
-    played = play_coins(mechanism_named("uniform-price"), market, coins)
+    played = run_with_coins(mechanism_named("uniform-price"), market, coins)
     assert played.trace.scale == 32
     assert played.allocation == {"b0": (), "b1": ("0",), "b2": ()}
     assert played.outcome.payments == (0, 4, 0)
@@ -126,7 +126,7 @@ def test_known_range_learns_prices_from_uniform_and_sells_to_final():
     # Bins at 1, 2 | 4, 8. The chunks' auctions ask 1/2 and 2, and r = 2 sets the prices 1 and 4.
     market = named([Additive([3, 1, 0]), Additive([5, 1, 1])], 3)
     coins = Coins(False, (Group.UNIFORM, Group.FINAL), r=2, order=(0,), stop_at=None)
-    played = play_coins(mechanism_named("known-range", in_range(1, 8)), market, coins)
+    played = run_with_coins(mechanism_named("known-range", in_range(1, 8)), market, coins)
     assert [chunk.price for chunk in played.trace.chunks] == [Fraction(1, 2), 2]
     assert played.trace.final_prices == (4, 1, 0)
     assert played.trace.branch is Branch.FINAL
@@ -142,7 +142,9 @@ def test_known_range_defaults_to_one_through_m(items, chunks, width):
 def test_fixed_price_takes_a_price_for_each_item_or_one_for_all():
     def run(*prices):
         options = MechanismOptions(prices=tuple(map(Fraction, prices)))
-        return play(mechanism_named("fixed-price", options), market, seed=0).outcome.payments
+        return run_with_seed(
+            mechanism_named("fixed-price", options), market, seed=0
+        ).outcome.payments
 
     market = named([Additive([3, 1]), Additive([9, 9])], 2)
     assert run(2) == (2, 2)

@@ -7,8 +7,8 @@ from small_markets import is_allocation_worth, named, optimum_by_trying_all
 from xos_auction import XOS, Additive, LimitError, UnitDemand
 from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.core.mechanisms.vcg import vcg
+from xos_auction.core.run import run_with_seed
 from xos_auction.evaluation.families import generate
-from xos_auction.evaluation.play import play
 from xos_auction.mechanisms.table import mechanism_named
 from xos_auction.optimum import large_vcg
 
@@ -46,7 +46,7 @@ def test_a_dense_market_is_refused_by_the_dynamic_program():
 
 def test_the_solver_gives_the_same_profits_as_value_queries(monkeypatch):
     def profits():
-        played = play(mechanism_named("vcg"), market, seed=0)
+        played = run_with_seed(mechanism_named("vcg"), market, seed=0)
         return [
             value - paid for value, paid in zip(played.values, played.outcome.payments, strict=True)
         ]
@@ -63,21 +63,21 @@ DENSE = named([XOS([[1] * 30, [2] * 10]), XOS([[0] * 20 + [3] * 10, [2] * 30])],
 def test_an_optimum_that_is_not_confirmed_is_refused(monkeypatch):
     monkeypatch.setattr(large_vcg, "VCG_SECONDS_AN_OPTIMUM", 0)
     with pytest.raises(LimitError, match="only with exact optima"):
-        play(mechanism_named("vcg"), DENSE, seed=0)
+        run_with_seed(mechanism_named("vcg"), DENSE, seed=0)
 
 
 def test_without_the_solver_the_refusal_names_the_extra(monkeypatch):
-    assert play(mechanism_named("vcg"), DENSE, seed=0).welfare == 60
+    assert run_with_seed(mechanism_named("vcg"), DENSE, seed=0).welfare == 60
     monkeypatch.setattr(large_vcg, "has_solver", lambda: False)
     with pytest.raises(LimitError, match=r"\[optimum\]"):
-        play(mechanism_named("vcg"), DENSE, seed=0)
+        run_with_seed(mechanism_named("vcg"), DENSE, seed=0)
 
 
 def test_too_many_winners_for_the_time_are_refused_early(monkeypatch):
     def on_a_clock(winners):
         market = named([UnitDemand({item: 1}) for item in range(winners)], winners)
         now[0] = 0
-        return play(mechanism_named("vcg"), market, seed=0)
+        return run_with_seed(mechanism_named("vcg"), market, seed=0)
 
     def in_ten_seconds(bidders, items):
         now[0] += 10

@@ -11,7 +11,7 @@ from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.evaluation.families import generate
 from xos_auction.formats.reading import read_instance
 from xos_auction.optimum import search
-from xos_auction.optimum.highs import Relaxation, Solver
+from xos_auction.optimum.highs import HighsSolver, Relaxation
 from xos_auction.optimum.program import program_of
 from xos_auction.optimum.quick_bounds import ceiling
 from xos_auction.optimum.search import Status, find_optimum, solve_with_highs
@@ -88,11 +88,11 @@ def test_a_solver_that_talks_nonsense_cannot_make_a_bound_false(monkeypatch):
             [random.randrange(-2, 40) * solver.denominator for _ in solver._row_scales],
         )
 
-    monkeypatch.setattr(Solver, "relax", relax)
+    monkeypatch.setattr(HighsSolver, "relax", relax)
     monkeypatch.setattr(
-        Solver, "refine", lambda solver, prices: [p - solver.denominator for p in prices]
+        HighsSolver, "refine", lambda solver, prices: [p - solver.denominator for p in prices]
     )
-    monkeypatch.setattr(Solver, "search", lambda solver, deadline: (None, False))
+    monkeypatch.setattr(HighsSolver, "search", lambda solver, deadline: (None, False))
     missed = 0
     for seed in range(30):
         random = Random(seed)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from xos_auction.core.amounts import Amount, total
 from xos_auction.core.bidder import Bidder, all_items
-from xos_auction.core.mechanisms.mechanism import outcome_in
+from xos_auction.core.mechanisms.mechanism import MechanismOptions, outcome_in
 from xos_auction.core.mechanisms.uniform_price import count_levels
 from xos_auction.core.mechanisms.value_range import ValueRange
-from xos_auction.mechanisms.table import MechanismOptions, mechanism_named
+from xos_auction.mechanisms.table import mechanism_named
 from xos_proofs.claims.benchmark import SupportingPrices
 from xos_proofs.claims.conditions import Bound, Conditions
 

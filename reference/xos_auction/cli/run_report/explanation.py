@@ -6,11 +6,12 @@ from typing import Final
 from xos_auction.cli.run_report.phrases import bidders_named, items_named, money
 from xos_auction.core.coins import Coins, Group, members
 from xos_auction.core.instance import Instance
+from xos_auction.core.mechanisms.uniform_price import LevelCoin, UniformPriceCoins
 from xos_auction.core.outcome import Outcome, items_sold
+from xos_auction.core.run import Result
 from xos_auction.core.shape import shape_of
 from xos_auction.core.trace import Branch, ChunkTrace, Trace
 from xos_auction.core.valuations.price_levels import tiers
-from xos_auction.evaluation.play import Play
 from xos_auction.formats.wording import counted, shortened
 
 _MOST_BUYERS: Final = 10
@@ -21,13 +22,13 @@ _ROLES: Final = {
 }
 
 
-def explanation(played: Play) -> Iterator[str]:
-    instance, trace = played.instance, played.trace
-    if trace is not None and isinstance(played.coins, Coins):
-        yield from _steps(instance, trace, played.coins)
+def explanation(result: Result) -> Iterator[str]:
+    instance, trace = result.instance, result.trace
+    if trace is not None and isinstance(result.coins, Coins):
+        yield from _steps(instance, trace, result.coins)
     else:
-        yield from _without_steps(played)
-    queries = played.queries
+        yield from _without_steps(result)
+    queries = result.queries
     yield f"Queries asked: {queries.value:,} for value, {queries.demand:,} for demand."
 
 
@@ -104,17 +105,17 @@ def _sales(
         yield "  Nobody buys."
 
 
-def _without_steps(played: Play) -> Iterator[str]:
+def _without_steps(result: Result) -> Iterator[str]:
     """A mechanism of a single auction: what it drew, and what was sold."""
-    instance, trace = played.instance, played.trace
+    instance, trace = result.instance, result.trace
     if trace is not None and trace.branch is Branch.SECOND_PRICE:
         yield "All items are sold as one lot, by sealed bids."
-        yield from _second_price(instance, played.outcome)
+        yield from _second_price(instance, result.outcome)
         return
     if trace is not None and trace.scale is not None:
         stat = bidders_named(instance, members(trace.groups, Group.STAT))
         yield f"STAT buys nothing and sets the scale of prices at {money(trace.scale)}: {stat}"
-    if level := (played.coins_document() or {}).get("level"):
-        yield f"The coins pick price level {level}."
+    if isinstance(result.coins, LevelCoin | UniformPriceCoins):
+        yield f"The coins pick price level {result.coins.level}."
     yield "The items go as follows."
-    yield from _sales(instance, played.outcome, range(len(instance.bidders)), "gets")
+    yield from _sales(instance, result.outcome, range(len(instance.bidders)), "gets")

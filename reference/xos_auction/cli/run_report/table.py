@@ -3,7 +3,7 @@
 from typing import Final
 
 from xos_auction.cli.run_report.phrases import ROUNDED, items_named, money
-from xos_auction.core.run import Settlement
+from xos_auction.core.run import Result
 from xos_auction.formats.wording import counted, shortened
 from xos_auction.terminal.console import console, printable
 
@@ -11,9 +11,9 @@ _MOST_WITH_LOSERS: Final = 20
 _MOST_ROWS: Final = 50
 
 
-def print_table(settlement: Settlement) -> None:
+def print_table(result: Result) -> None:
     """Every bidder of a small market; of a large one, the first winners."""
-    instance, outcome = settlement.instance, settlement.outcome
+    instance, outcome = result.instance, result.outcome
     bidders = len(instance.bidders)
     winners = [number for number, bundle in enumerate(outcome.bundles) if bundle]
     shown = range(bidders) if bidders <= _MOST_WITH_LOSERS else winners[:_MOST_ROWS]
@@ -21,7 +21,7 @@ def print_table(settlement: Settlement) -> None:
         (
             printable(shortened(instance.names[number])),
             printable(items_named(instance, outcome.bundles[number])),
-            money(settlement.values[number]),
+            money(result.values[number]),
             money(outcome.payments[number]),
         )
         for number in shown
@@ -33,7 +33,7 @@ def print_table(settlement: Settlement) -> None:
     if len(winners) < bidders > _MOST_WITH_LOSERS:
         print(f"Nothing goes to {bidders - len(winners):,} of the {bidders:,} bidders.")
 
-    welfare, revenue = money(settlement.welfare), money(settlement.revenue)
+    welfare, revenue = money(result.welfare), money(result.revenue)
     sold = sum(map(len, outcome.bundles))
     print(
         f"\nWelfare {welfare}, revenue {revenue}; "

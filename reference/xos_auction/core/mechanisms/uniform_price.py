@@ -13,6 +13,7 @@ from xos_auction.core.amounts import ZERO, round_up_to_power_of_two
 from xos_auction.core.auctions import fixed_price_auction, second_price_auction
 from xos_auction.core.bidder import Bidder, all_items
 from xos_auction.core.coins import Group, members
+from xos_auction.core.errors import InputError, quoted
 from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.core.seeds import draw
 from xos_auction.core.trace import Branch, Trace
@@ -34,7 +35,9 @@ def uniform_price_in_range(
     If every positive entry of every XOS clause lies in the range, the expected welfare is at least
     OPT / 4K, and at least OPT / 2K if those entries are powers of two.
     """
-    price = values.powers_of_two()[coins.level - 1] / 2
+    powers = values.powers_of_two()
+    _check_level(coins.level, len(powers))
+    price = powers[coins.level - 1] / 2
     return Trace(Branch.UNIFORM, fixed_price_auction(bidders, (price,) * items))
 
 
@@ -67,6 +70,9 @@ def count_levels(items: int) -> int:
 def uniform_price(bidders: Sequence[Bidder], items: int, coins: UniformPriceCoins) -> Trace:
     """For XOS bidders the expected welfare is at least V/2 + (OPT − 2V) / 32K ≥ OPT / 32K,
     where V is the highest value for all items."""
+    _check_level(coins.level, count_levels(items))
+    if len(coins.groups) != len(bidders) or any(group not in _GROUPS for group in coins.groups):
+        raise InputError(f"groups: must be stat or uniform for each of {len(bidders)} bidders")
     if coins.grand_bundle:
         return Trace(Branch.SECOND_PRICE, second_price_auction(bidders, items))
     everything = all_items(items)
@@ -75,6 +81,11 @@ def uniform_price(bidders: Sequence[Bidder], items: int, coins: UniformPriceCoin
     price = scale / (2 << coins.level)
     sales = fixed_price_auction(bidders, (price,) * items, members(coins.groups, Group.UNIFORM))
     return Trace(Branch.UNIFORM, sales, coins.groups, scale=scale)
+
+
+def _check_level(level: int, levels: int) -> None:
+    if not (isinstance(level, int) and 1 <= level <= levels):
+        raise InputError(f"level: {quoted(level)} is not a whole number from 1 to {levels}")
 
 
 def uniform_price_records(bidders: int, items: int) -> Iterator[tuple[UniformPriceCoins, Fraction]]:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 
 from xos_auction.core.amounts import Amount, round_up_to_power_of_two
 from xos_auction.core.errors import InputError
@@ -21,10 +20,6 @@ class ValueRange:
 
     def powers_of_two(self) -> tuple[Amount, ...]:
         """What the values in the range round down to, ascending: one price for each bin."""
-        return self._powers
-
-    @cached_property
-    def _powers(self) -> tuple[Amount, ...]:
         power = round_up_to_power_of_two(self.low)
         powers = [power if power == self.low else power / 2]
         while 2 * powers[-1] <= self.high:

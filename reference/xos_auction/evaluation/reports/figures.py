@@ -3,22 +3,27 @@
 import io
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import cycle
 from typing import Final
 
 import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
+from xos_auction.mechanisms.table import MECHANISM_NAMES
+
 # The Okabe-Ito colours, which readers with colour blindness can tell apart.
-MECHANISM_COLOURS: Final[Mapping[str, str]] = {
-    "dobzinski": "#0072B2",
-    "uniform-price": "#E69F00",
-    "known-range": "#009E73",
-    "second-price": "#CC79A7",
-    "fixed-price": "#D55E00",
-    "vcg": "#000000",
-    "greedy": "#8C8C8C",
-}
+_COLOURS: Final = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#D55E00",
+    "#000000",
+    "#8C8C8C",
+    "#56B4E9",
+)
+MECHANISM_COLOURS: Final[Mapping[str, str]] = dict(zip(MECHANISM_NAMES, cycle(_COLOURS)))
 
 _STYLE: Final = {
     "text.parse_math": False,

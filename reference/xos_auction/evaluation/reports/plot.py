@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from itertools import accumulate
+from pathlib import PurePath
 from typing import Final
 
 from matplotlib import colormaps
@@ -23,6 +24,7 @@ from xos_auction.evaluation.reports.figures import (
 )
 from xos_auction.evaluation.reports.labels import ending_label
 from xos_auction.evaluation.tally import Ending, in_step_order
+from xos_auction.formats.wording import shortened
 
 _BRANCH_COLOURS: Final = {
     Branch.SECOND_PRICE: "#4D4D4D",
@@ -101,8 +103,13 @@ def _legend_below(axes: Axes, keys: Iterable[Artist]) -> None:
 
 def _row_label(score: Score) -> str:
     if score.samples:
-        return f"{score.mechanism.name}\n({score.samples:,} samples)"
-    return score.mechanism.name + ("" if score.mechanism.truthful else "\n(not truthful)")
+        return f"{_name(score)}\n({score.samples:,} samples)"
+    return _name(score) + ("\n(not truthful)" if score.mechanism.truthful is False else "")
+
+
+def _name(score: Score) -> str:
+    """Without the folders of a user's file. A legend would hide a name that starts with _."""
+    return drawable(shortened(PurePath(score.mechanism.name).name)).lstrip("_")
 
 
 def _colours(endings: list[Ending]) -> Mapping[Ending, str]:
@@ -123,9 +130,9 @@ def _draw_tail(axes: Axes, score: Score, whole: Amount) -> None:
         shares,
         [float(1 - chance) for chance in below],
         where="post",
-        color=MECHANISM_COLOURS[score.mechanism.name],
-        label=score.mechanism.name,
+        color=MECHANISM_COLOURS.get(score.mechanism.name),
+        label=_name(score),
         # A mechanism without coins is a single drop, and should not hide the others.
         linewidth=1.6 if len(distribution) > 1 else 1,
-        linestyle="-" if len(distribution) > 1 or score.mechanism.name == "vcg" else "--",
+        linestyle="-" if len(distribution) > 1 or score.mechanism.is_optimal else "--",
     )

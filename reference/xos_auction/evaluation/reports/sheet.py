@@ -45,13 +45,14 @@ def _row(
     tally, optimum, counted = score.tally, evaluation.optimum, score.counts_queries
     low, high = score.interval or (None, None)
     least, most = evaluation.ratio_bounds(tally.welfare) or (None, None)
+    mechanism = score.mechanism
     row: dict[str, object] = {
         "version": VERSION,
         "instance": as_text(name),
         "bidders": len(evaluation.instance.bidders),
         "items": len(evaluation.instance.items),
-        "mechanism": score.mechanism.name,
-        "truthful": "yes" if score.mechanism.truthful else "no",
+        "mechanism": mechanism.name if mechanism.is_built_in else as_text(mechanism.name),
+        "truthful": {True: "yes", False: "no", None: "unknown"}[mechanism.truthful],
         "method": "sampled" if score.samples else "exact",
         "samples": score.samples,
         "seed": _seed(evaluation.seed) if score.samples else None,

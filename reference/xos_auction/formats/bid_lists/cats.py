@@ -28,7 +28,7 @@ _COMMENT: Final = re.compile(r"%.*")
 _FILLED_LINE: Final = re.compile(r"\S.*")
 
 
-class _Bid(NamedTuple):
+class _CatsBid(NamedTuple):
     number: int
     price: Amount
     items: list[int]
@@ -119,7 +119,7 @@ def _goods(counts: dict[str, int]) -> int:
     return counts["goods"]
 
 
-def _read_bid(fields: list[str], goods: int, amounts: AmountPool) -> _Bid:
+def _read_bid(fields: list[str], goods: int, amounts: AmountPool) -> _CatsBid:
     if "#" not in fields:
         raise InputError("the bid does not end with #; is the file cut off?")
     if fields.index("#") != len(fields) - 1:
@@ -136,7 +136,7 @@ def _read_bid(fields: list[str], goods: int, amounts: AmountPool) -> _Bid:
         )
     if not items and price > 0:
         raise InputError("a bid with no items cannot have a positive value")
-    return _Bid(number, price, items, dummies[0] if dummies else None)
+    return _CatsBid(number, price, items, dummies[0] if dummies else None)
 
 
 def _integer(field: str, meaning: str) -> int:

@@ -1,11 +1,18 @@
 """The JSON coin record."""
 
-from msgspec import Struct
+import re
+from dataclasses import is_dataclass
+from typing import Final
+
+from msgspec import Struct, json
 
 from xos_auction.core.coins import Coins, Group
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.formats.json.fields import VERSION, check_version, fields_of
 from xos_auction.formats.places import at
+
+NO_ADDRESS: Final = " at ...>"
+"""Stands for the address in the `repr` of an object that has no `repr` of its own."""
 
 
 class _Coins(Struct):
@@ -34,6 +41,25 @@ def coins_to_document(coins: Coins) -> dict[str, object]:
         "order": list(coins.order),
         "stop_at": coins.stop_at,
     }
+
+
+def record_to_document(coins: object) -> object:
+    """Any mechanism's record. One of a user's own making is known by its `repr`."""
+    if coins is None:
+        return None
+    if isinstance(coins, Coins):
+        return coins_to_document(coins)
+    if is_dataclass(coins) and type(coins).__module__.startswith("xos_auction."):
+        return json.decode(json.encode(coins))
+    return {"record": re.sub(r" at 0x[0-9a-fA-F]+>", NO_ADDRESS, repr(coins))}
+
+
+def record_from_document(document: object, kind: type, source: str) -> object:
+    """A record of a built-in mechanism, whose dataclass is `kind`."""
+    if kind is Coins:
+        return coins_from_document(document, source)
+    with at(source):
+        return fields_of(document, kind)
 
 
 def _group(number: int, name: str) -> Group:

@@ -11,7 +11,7 @@ from xos_auction.formats.places import suggestion
 
 VERSION: Final = 1
 
-Fields = TypeVar("Fields", bound=msgspec.Struct)
+Fields = TypeVar("Fields")
 
 _PLAIN_WORDS: Final = {
     "Expected": "expected",
@@ -30,9 +30,9 @@ _PLAIN_WORDS: Final = {
 
 
 def fields_of(document: object, fields: type[Fields]) -> Fields:
-    """The object's fields, each of its declared type. Other keys are refused."""
+    """The object as a `Struct` or dataclass, with its declared types. Other keys are refused."""
     if isinstance(document, Mapping):
-        known = fields.__struct_fields__
+        known = fields.__match_args__  # type: ignore[attr-defined]  # Both kinds have it.
         for key in document:
             if key not in known:
                 hint = suggestion(key, known) or f"; the keys are {', '.join(known)}"

@@ -10,7 +10,7 @@ from unicodedata import normalize
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.formats.limits import check_bidders, check_entries, check_items, check_rows
 from xos_auction.formats.places import at, placed
-from xos_auction.formats.sheets.rows import Row
+from xos_auction.formats.sheets.rows import SheetRow
 from xos_auction.formats.wording import listed, skipped_above_header
 
 _BUDGET_WITH_UNIT: Final = re.compile(r"budget[\s_]*(?:[(\[:*$€£]|(?:in|usd|eur|gbp)\b)")
@@ -19,7 +19,7 @@ _NUMERIC: Final = re.compile(r"[0-9][0-9.,/]*")
 
 @dataclass(frozen=True)
 class Columns:
-    header: Row
+    header: SheetRow
     titles: dict[int, str]
     bidder: int
     budget: int | None
@@ -36,7 +36,7 @@ class BidderRow(NamedTuple):
     """The cells as written, by column, without the empty ones and plain zeros."""
 
 
-def read_columns(header: Row) -> Columns:
+def read_columns(header: SheetRow) -> Columns:
     with at(f"line {header.line}"):
         titles = header.filled()
         bidder, *others = titles or [0]
@@ -82,7 +82,7 @@ def doubts_on_budgets(rows: Sequence[BidderRow], columns: Columns) -> list[str]:
     ]
 
 
-def read_bidder_rows(rows: Iterable[Row], columns: Columns) -> list[BidderRow]:
+def read_bidder_rows(rows: Iterable[SheetRow], columns: Columns) -> list[BidderRow]:
     read: list[BidderRow] = []
     names: set[str] = set()
     entries = 0
@@ -102,7 +102,7 @@ def read_bidder_rows(rows: Iterable[Row], columns: Columns) -> list[BidderRow]:
     return read
 
 
-def _bidder_row(row: Row, cells: dict[int, str], columns: Columns) -> BidderRow:
+def _bidder_row(row: SheetRow, cells: dict[int, str], columns: Columns) -> BidderRow:
     if cells == columns.titles:
         raise InputError("the header is repeated; keep one table in a file")
     if len(row.cells) == 1:

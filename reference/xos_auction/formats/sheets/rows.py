@@ -25,7 +25,7 @@ class Header(NamedTuple):
     delimiter: str
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     line: int
     cells: list[str]
 
@@ -45,7 +45,7 @@ def has_misplaced_bidder_column(text: str) -> bool:
     return bool(_LATER_BIDDER_CELL.search(text, 0, MAX_PREAMBLE))
 
 
-def rows_from(text: str, header: Header) -> Iterator[Row]:
+def rows_from(text: str, header: Header) -> Iterator[SheetRow]:
     """The header and the rows below it, without those that are plainly empty."""
     delimiter = header.delimiter
     check_entries(text.count("\n"))
@@ -63,7 +63,7 @@ def rows_from(text: str, header: Header) -> Iterator[Row]:
     try:
         for cells in reader:
             if any(cells):
-                yield Row(line, cells)
+                yield SheetRow(line, cells)
             line = first_line + reader.line_num
     except csv.Error as error:
         raise InputError(f"line {line}: {_cause(error)}") from None

@@ -1,0 +1,144 @@
+"""What a user's function may ask and return, with a clear message when it does something else."""
+
+import sys
+from collections.abc import Callable, Sequence, Set
+from contextlib import redirect_stdout, suppress
+from copy import deepcopy
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from io import StringIO
+from types import FrameType
+
+from xos_auction.core.amounts import Amount
+from xos_auction.core.bidder import Bidder, Bundle, Prices
+from xos_auction.core.errors import InputError, LimitError
+from xos_auction.core.mechanisms.mechanism import CoinRecord, Mechanism
+from xos_auction.core.outcome import Outcome
+from xos_auction.core.trace import Branch, Trace
+from xos_auction.mechanisms.source_lines import is_users, line_of, users_line
+
+
+class MechanismError(InputError):
+    """The fault is in a user's function, not in the market or the coins."""
+
+
+def guarded(mechanism: Mechanism) -> Mechanism:
+    if mechanism.is_built_in:
+        return mechanism
+    return replace(mechanism, play=partial(_guarded_play, mechanism))
+
+
+def _guarded_play(
+    mechanism: Mechanism, bidders: Sequence[Bidder], items: int, coins: CoinRecord
+) -> Outcome | Trace:
+    def attempt() -> object:
+        asked = [_AskedBidder(bidder, number, items) for number, bidder in enumerate(bidders)]
+        return mechanism.play(asked, items, deepcopy(coins))  # The result keeps them unchanged.
+
+    try:
+        happened = attempt()
+    except LimitError:
+        raise
+    except (Exception, SystemExit) as error:
+        raise MechanismError(crash_message(error)) from error
+    try:
+        outcome = checked_outcome(happened, len(bidders), items)
+        _check_feasible(outcome)
+    except InputError as error:
+        place = _line_of_return(attempt) or mechanism.name
+        raise MechanismError(f"{place}: the mechanism returned no valid outcome: {error}") from None
+    if isinstance(happened, Trace) and happened.branch in list(Branch):
+        return replace(happened, branch=Branch(happened.branch), outcome=outcome)
+    return outcome
+
+
+def crash_message(error: BaseException) -> str:
+    return f"{line_of(error)}: the mechanism raised {type(error).__name__}: {error}"
+
+
+def checked_outcome(happened: object, bidders: int, items: int) -> Outcome:
+    """The outcome in its proper types. It may still give an item away twice."""
+    outcome = happened.outcome if isinstance(happened, Trace) else happened
+    if not isinstance(outcome, Outcome):
+        raise InputError(f"it is a {type(outcome).__name__}, not an xos_auction.Outcome")
+    if not all(isinstance(part, Sequence) for part in (outcome.bundles, outcome.payments)):
+        raise InputError("its bundles and its payments must each be a tuple")
+    bundles = tuple(checked_bundle(bundle, items) for bundle in outcome.bundles)
+    payments = tuple(map(checked_amount, outcome.payments))
+    if not len(bundles) == len(payments) == bidders:
+        raise InputError("it needs one bundle and one payment for each bidder")
+    return Outcome(bundles, payments)
+
+
+def checked_bundle(bundle: object, items: int) -> Bundle:
+    if not isinstance(bundle, frozenset | Set | list | tuple | range):
+        raise InputError(f"a bundle is a frozenset of item numbers, not a {type(bundle).__name__}")
+    if not all(type(item) is int and 0 <= item < items for item in bundle):
+        raise InputError(f"a bundle holds something else than item numbers 0 to {items - 1}")
+    return frozenset(bundle)
+
+
+def checked_amount(amount: object) -> Amount:
+    if isinstance(amount, Fraction):
+        return amount
+    if isinstance(amount, float):
+        raise InputError("an amount is exact, not a float; for 1 / 2, write Fraction(1, 2)")
+    if not isinstance(amount, int):
+        raise InputError(f"an amount is an int or a Fraction, not a {type(amount).__name__}")
+    return Fraction(amount)
+
+
+def checked_prices(prices: object, items: int) -> Prices:
+    if not isinstance(prices, Sequence) or len(prices) != items:
+        raise InputError("prices must be a sequence of one amount for each item")
+    return tuple(map(checked_amount, prices))
+
+
+def _check_feasible(outcome: Outcome) -> None:
+    owners: dict[int, int] = {}
+    for number, bundle in enumerate(outcome.bundles):
+        for item in sorted(bundle):
+            if owners.setdefault(item, number) != number:
+                raise InputError(
+                    f"it is infeasible, since item {item} goes to both bidder {owners[item]} and "
+                    f"bidder {number} (counting from 0)"
+                )
+
+
+def _line_of_return(attempt: Callable[[], object]) -> str | None:
+    """Found by running the function again, so that runs that go well are not slowed."""
+    last = None
+
+    def watch(frame: FrameType, event: str, argument: object) -> None:
+        nonlocal last
+        if event == "return" and is_users(frame):
+            last = users_line([(frame, frame.f_lineno)])
+
+    if sys.getprofile() is None:
+        with suppress(Exception, SystemExit), redirect_stdout(StringIO()):
+            sys.setprofile(watch)
+            try:
+                attempt()
+            finally:
+                sys.setprofile(None)
+    return last
+
+
+class _AskedBidder:
+    """The two queries and nothing else, as under the checkers."""
+
+    def __init__(self, bidder: Bidder, number: int, items: int) -> None:
+        self._bidder = bidder
+        self._number = number
+        self._items = items
+
+    def value(self, bundle: Bundle) -> Amount:
+        return self._bidder.value(checked_bundle(bundle, self._items))
+
+    def demand(self, prices: Prices, available: Bundle) -> Bundle:
+        amounts = checked_prices(prices, self._items)
+        return self._bidder.demand(amounts, checked_bundle(available, self._items))
+
+    def __hash__(self) -> int:
+        return self._number  # A set of bidders then has the same order in every run.
