@@ -8,14 +8,15 @@ from pathlib import Path
 from xos_auction import InputError
 from xos_auction.core.errors import quoted
 from xos_auction.mechanisms.randomized import Randomized
-from xos_proofs.proving import DEFAULT_TIMEOUT, LONGEST_TIMEOUT, Effort
-from xos_proofs.truthfulness.deciding import decide
-from xos_proofs.truthfulness.question import Engine, Question
-from xos_proofs.truthfulness.saving import replay_command, save_counterexample
-from xos_proofs.truthfulness.subject import Subject, UserMechanism, subject_named
-from xos_proofs.truthfulness.telling import report_lines
-from xos_proofs.valuation_class import ValuationClass
-from xos_proofs.verdict import Verdict
+from xos_proofs.engines.common.question import Engine, Question
+from xos_proofs.engines.common.subject import Subject, UserMechanism, subject_named
+from xos_proofs.engines.scheduling.proof_run import DEFAULT_TIMEOUT, LONGEST_TIMEOUT, Effort
+from xos_proofs.engines.selection import decide
+from xos_proofs.reports.counterexample_file import replay_command, save_counterexample
+from xos_proofs.reports.text import report_lines
+from xos_proofs.statements.classes.table import class_named
+from xos_proofs.statements.properties.table import standard_properties
+from xos_proofs.statements.verdict import Verdict
 
 
 @dataclass(frozen=True)
@@ -39,12 +40,11 @@ def check_truthful(
 
     A refutation is written to `save`, if that is given.
     """
-    if valuations not in list(ValuationClass):
-        raise InputError(f"valuations: {quoted(valuations)} is not {', '.join(ValuationClass)}")
+    kind = class_named(valuations, "valuations")
     if not isinstance(timeout, int | float) or not timeout >= 0:
         raise InputError(f"timeout: {quoted(timeout)} is not a number of seconds")
     subject = subject_named(mechanism) if isinstance(mechanism, str) else _subject_of(mechanism)
-    question = Question(subject, bidders, items, ValuationClass(valuations), dominant=dominant)
+    question = Question(subject, bidders, items, kind, properties=standard_properties(dominant))
     report = decide(
         question, Engine.AUTO, Effort(deadline=time.time() + min(timeout, LONGEST_TIMEOUT))
     )

@@ -7,16 +7,16 @@ from importlib.util import find_spec
 from time import process_time
 from typing import Final
 
-from xos_proofs.claims.claim import Check, Effort, Engine, Planted
+from xos_proofs.claims.claim import ClaimCheck, Depth, Method, Planted
 from xos_proofs.claims.conditions import Condition, tightened
 from xos_proofs.claims.engines import all_paths, exact, nonlinear
 from xos_proofs.claims.engines.search import Search
 from xos_proofs.claims.inputs import Inputs, Scenario
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
-_OPTIONAL: Final = {Engine.CROSSHAIR: "crosshair", Engine.HYPOTHESIS: "hypothesis"}
-_EXAMPLES: Final = {Effort.DEFAULT: 100, Effort.THOROUGH: 1500}
-_CROSSHAIR_SECONDS: Final = {Effort.DEFAULT: 300, Effort.THOROUGH: 3600}
+_OPTIONAL: Final = {Method.CROSSHAIR: "crosshair", Method.HYPOTHESIS: "hypothesis"}
+_EXAMPLES: Final = {Depth.DEFAULT: 100, Depth.THOROUGH: 1500}
+_CROSSHAIR_SECONDS: Final = {Depth.DEFAULT: 300, Depth.THOROUGH: 3600}
 
 
 @dataclass(frozen=True)
@@ -27,19 +27,19 @@ class CheckResult:
     seconds: float
 
 
-def is_installed(engine: Engine) -> bool:
+def is_installed(engine: Method) -> bool:
     return engine not in _OPTIONAL or find_spec(_OPTIONAL[engine]) is not None
 
 
-def run_check(check: Check, effort: Effort = Effort.DEFAULT) -> CheckResult:
+def run_check(check: ClaimCheck, depth: Depth = Depth.DEFAULT) -> CheckResult:
     """A search that cannot refute its twin shows nothing, so its verdict is `unknown`."""
     start = process_time()
-    search, twin = _search(check.engine, check.scenario, effort, is_twin=False), None
+    search, twin = _search(check.engine, check.scenario, depth, is_twin=False), None
     if search.verdict in (Verdict.PROVED, Verdict.TESTED):
         if check.twin is None:
             search = replace(search, verdict=Verdict.UNKNOWN, detail="the witness refutes nothing")
         else:
-            twin = _search(check.engine, _twin_of(check.scenario, check.twin), effort, is_twin=True)
+            twin = _search(check.engine, _twin_of(check.scenario, check.twin), depth, is_twin=True)
             if twin.verdict is not Verdict.REFUTED:
                 detail = f"the check missed its twin, where {twin_text(check.twin)}"
                 search = replace(search, verdict=Verdict.UNKNOWN, detail=detail)
@@ -60,22 +60,22 @@ def _twin_of(scenario: Scenario, twin: Fraction | Planted) -> Scenario:
     return too_strong
 
 
-def _search(engine: Engine, scenario: Scenario, effort: Effort, *, is_twin: bool) -> Search:
+def _search(engine: Method, scenario: Scenario, depth: Depth, *, is_twin: bool) -> Search:
     match engine:
-        case Engine.EXACT:
+        case Method.EXACT:
             return exact.search(scenario)
-        case Engine.Z3:
+        case Method.Z3:
             return all_paths.search(scenario)
-        case Engine.Z3_NONLINEAR:
+        case Method.Z3_NONLINEAR:
             return nonlinear.search(scenario)
-        case Engine.HYPOTHESIS:
+        case Method.HYPOTHESIS:
             from xos_proofs.claims.engines import sampled
 
             # A twin's search ends at its first counterexample. It may go on for longer, so that
             # no verdict hangs on which examples a version of Hypothesis draws first.
-            examples = _EXAMPLES[Effort.THOROUGH if is_twin else effort]
+            examples = _EXAMPLES[Depth.THOROUGH if is_twin else depth]
             return sampled.search(scenario, examples, shrink=not is_twin)
-        case Engine.CROSSHAIR:
+        case Method.CROSSHAIR:
             from xos_proofs.claims.engines import crosshair_paths
 
-            return crosshair_paths.search(scenario, _CROSSHAIR_SECONDS[effort])
+            return crosshair_paths.search(scenario, _CROSSHAIR_SECONDS[depth])

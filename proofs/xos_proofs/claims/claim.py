@@ -9,10 +9,10 @@ from typing import Final
 
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.inputs import Scenario
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 
-class Engine(StrEnum):
+class Method(StrEnum):
     CROSSHAIR = "CrossHair"
     Z3 = "Z3"
     Z3_NONLINEAR = "Z3 (nonlinear)"
@@ -21,14 +21,14 @@ class Engine(StrEnum):
     """Every choice of a finite scenario, in exact arithmetic."""
 
 
-class Subject(StrEnum):
+class Topic(StrEnum):
     CODE = "code"
     """The check runs the shipped code."""
     ARGUMENT = "argument"
     """The check is about the paper's mathematics, and says nothing of the code."""
 
 
-class Effort(Enum):
+class Depth(Enum):
     DEFAULT = "default"
     THOROUGH = "thorough"
 
@@ -45,8 +45,8 @@ SLIGHTLY: Final = Fraction(101, 100)
 
 
 @dataclass(frozen=True)
-class Check:
-    engine: Engine
+class ClaimCheck:
+    engine: Method
     scope: str
     scenario: Scenario
     twin: Fraction | Planted | None = None
@@ -54,7 +54,7 @@ class Check:
 
     A check with no twin is a witness: it must itself be refuted.
     """
-    effort: Effort = Effort.DEFAULT
+    depth: Depth = Depth.DEFAULT
 
 
 @dataclass(frozen=True)
@@ -64,24 +64,24 @@ class Claim:
     """Where it is in the paper."""
     statement: str
     documented: Verdict
-    checks: tuple[Check, ...]
-    subject: Subject = Subject.CODE
+    checks: tuple[ClaimCheck, ...]
+    topic: Topic = Topic.CODE
     note: str = ""
     rests_on: tuple[str, ...] = ()
     """For a claim with no check of its own, the links of its proof that are checked."""
 
 
-def witness(scope: str, scenario: Scenario) -> Check:
-    return Check(Engine.EXACT, scope, scenario)
+def witness(scope: str, scenario: Scenario) -> ClaimCheck:
+    return ClaimCheck(Method.EXACT, scope, scenario)
 
 
 def planting(
-    engine: Engine,
+    engine: Method,
     scope: str,
     scenario: Callable[..., Conditions],
     mistake: str,
-    effort: Effort = Effort.DEFAULT,
+    depth: Depth = Depth.DEFAULT,
     **wrong: object,
-) -> Check:
+) -> ClaimCheck:
     """A check whose twin is the same scenario with the `wrong` keyword arguments."""
-    return Check(engine, scope, scenario, Planted(mistake, partial(scenario, **wrong)), effort)
+    return ClaimCheck(engine, scope, scenario, Planted(mistake, partial(scenario, **wrong)), depth)

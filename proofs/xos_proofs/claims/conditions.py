@@ -22,6 +22,8 @@ class Bound:
 class Fact:
     text: str
     holds: bool
+    sides: tuple[Amount, Amount] | None = None
+    """Two amounts to show if it fails, the larger one first."""
 
 
 Condition: TypeAlias = Bound | Fact
@@ -54,9 +56,9 @@ def judge(conditions: Iterable[Condition]) -> bool | None:
 def violation(conditions: Iterable[Condition]) -> str | None:
     """The first condition that fails, in words. The amounts must be plain."""
     for condition in filter(is_violated, conditions):
-        if isinstance(condition, Fact):
-            return f"not true: {condition.text}"
-        return f"not true: {condition.text}; {shown(condition.low)} > {shown(condition.high)}"
+        sides = condition.sides if isinstance(condition, Fact) else (condition.low, condition.high)
+        figures = f"; {shown(sides[0])} > {shown(sides[1])}" if sides else ""
+        return f"not true: {condition.text}{figures}"
     return None
 
 

@@ -12,11 +12,12 @@ from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, Cove
 from xos_auction.core.valuations.base import XOSValuation
 from xos_proofs.claims.benchmark import Benchmark, benchmark_of, worth
 from xos_proofs.claims.inputs import Inputs, Option
+from xos_proofs.statements.classes.definition import ValuationClass
+from xos_proofs.statements.classes.monotone import MONOTONE
+from xos_proofs.statements.demand import subsets
 from xos_proofs.symbolic import forall
 from xos_proofs.symbolic.amount import form_of
-from xos_proofs.symbolic.demand import subsets
-from xos_proofs.symbolic.formula import all_of, at_least
-from xos_proofs.valuation_class import ValuationClass
+from xos_proofs.symbolic.logic.formula import all_of, at_least
 
 BidderDraw: TypeAlias = Callable[[Inputs, str, int], Bidder]
 """(inputs, a name, the number of items) → a bidder."""
@@ -66,10 +67,10 @@ some_bidder = one_of(xos, xor, some_submodular)
 
 def every(kind: ValuationClass) -> BidderDraw:
     """For Z3 alone: all valuations of a class at once, each answering by the demand rule."""
-    return lambda inputs, name, items: cast(forall.Inputs, inputs).bidder(name, items, kind)
+    return lambda inputs, name, items: cast(forall.ForAllInputs, inputs).bidder(name, items, kind)
 
 
-every_bidder = every(ValuationClass.MONOTONE)
+every_bidder = every(MONOTONE)
 
 
 def market(inputs: Inputs, kind: BidderDraw, size: Size) -> tuple[list[Bidder], int]:
@@ -101,7 +102,7 @@ def _with_any_support(
     inputs: Inputs, bidders: Sequence[Bidder], bundles: tuple[Bundle, ...]
 ) -> Benchmark:
     q = {item: inputs.amount(f"q.{item}") for bundle in bundles for item in sorted(bundle)}
-    cast(forall.Inputs, inputs).assume(
+    cast(forall.ForAllInputs, inputs).assume(
         all_of(
             at_least(form_of(bidder.value(part)), form_of(worth(part, q)))
             for bidder, bundle in zip(bidders, bundles, strict=True)

@@ -13,26 +13,26 @@ _DIGITS: Final = 40
 _NEAREST: Final = Context(prec=_DIGITS)
 
 
-class Interval(NamedTuple):
+class Enclosure(NamedTuple):
     low: Fraction
     high: Fraction
 
 
-def exp(x: Fraction | int) -> Interval:
+def exp(x: Fraction | int) -> Enclosure:
     return _increasing(_NEAREST.exp, Fraction(x))
 
 
-def log2(x: Fraction | int) -> Interval:
+def log2(x: Fraction | int) -> Enclosure:
     if x <= 1:
         raise ValueError("the logarithm must be positive")
     top, bottom = _increasing(_NEAREST.ln, Fraction(x)), _increasing(_NEAREST.ln, Fraction(2))
-    return Interval(top.low / bottom.high, top.high / bottom.low)
+    return Enclosure(top.low / bottom.high, top.high / bottom.low)
 
 
-def _increasing(function: Callable[[Decimal], Decimal], x: Fraction) -> Interval:
+def _increasing(function: Callable[[Decimal], Decimal], x: Fraction) -> Enclosure:
     below, above = (
         Context(prec=_DIGITS, rounding=rounding).divide(x.numerator, x.denominator)
         for rounding in (ROUND_FLOOR, ROUND_CEILING)
     )
     low, high = _NEAREST.next_minus(function(below)), _NEAREST.next_plus(function(above))
-    return Interval(Fraction(low), Fraction(high))
+    return Enclosure(Fraction(low), Fraction(high))

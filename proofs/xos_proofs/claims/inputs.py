@@ -36,7 +36,7 @@ class PlainInputs:
             raise LeftOut
 
 
-class Replay(PlainInputs):
+class RecordedInputs(PlainInputs):
     """Gives recorded draws again: an amount, or the position of an option."""
 
     def __init__(self, draws: Iterable[Fraction | int]) -> None:

@@ -7,26 +7,26 @@ from typing import Final, NamedTuple
 
 from xos_auction.tasks import Workers, run_tasks
 from xos_proofs.claims.checking import CheckResult, is_installed, run_check
-from xos_proofs.claims.claim import Check, Claim, Effort, Engine
+from xos_proofs.claims.claim import Claim, ClaimCheck, Depth, Method
 from xos_proofs.claims.engines.search import Search
 from xos_proofs.claims.table import CLAIMS
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 _PRECEDENCE: Final = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.PROVED, Verdict.TESTED)
-_PROVERS: Final = (Engine.CROSSHAIR, Engine.Z3, Engine.Z3_NONLINEAR)
+_PROVERS: Final = (Method.CROSSHAIR, Method.Z3, Method.Z3_NONLINEAR)
 
 
-class Task(NamedTuple):
+class ClaimTask(NamedTuple):
     claim: str
     check: int
-    effort: Effort
+    depth: Depth
 
 
 @dataclass(frozen=True)
 class ClaimResult:
     claim: Claim
-    ran: tuple[tuple[Check, CheckResult], ...]
-    not_run: tuple[Check, ...] = ()
+    ran: tuple[tuple[ClaimCheck, CheckResult], ...]
+    not_run: tuple[ClaimCheck, ...] = ()
     """The checks whose engine is not installed."""
 
     @property
@@ -45,22 +45,22 @@ class ClaimResult:
         return self.verdict is (Verdict.TESTED if lacks_prover else self.claim.documented)
 
 
-def tasks_for(claims: Sequence[Claim], effort: Effort) -> list[Task]:
+def tasks_for(claims: Sequence[Claim], depth: Depth) -> list[ClaimTask]:
     """The slowest engines come first, so that the workers finish together."""
     return [
-        Task(claim.id, number, effort)
-        for engine in filter(is_installed, Engine)
+        ClaimTask(claim.id, number, depth)
+        for engine in filter(is_installed, Method)
         for claim in claims
-        for number, check in _checks(claim, effort)
+        for number, check in _checks(claim, depth)
         if check.engine is engine
     ]
 
 
 def check_claims(
-    claims: Sequence[Claim], effort: Effort, workers: Workers, advance: Callable[[], None]
+    claims: Sequence[Claim], depth: Depth, workers: Workers, advance: Callable[[], None]
 ) -> list[ClaimResult]:
-    tasks = tasks_for(claims, effort)
-    done: dict[Task, CheckResult] = {}
+    tasks = tasks_for(claims, depth)
+    done: dict[ClaimTask, CheckResult] = {}
     with closing(run_tasks(run_task, tasks, workers)) as answers:
         for index, result in answers:
             done[tasks[index]] = result
@@ -68,7 +68,7 @@ def check_claims(
     results = []
     for claim in claims:
         checks = [
-            (check, done.get(Task(claim.id, n, effort))) for n, check in _checks(claim, effort)
+            (check, done.get(ClaimTask(claim.id, n, depth))) for n, check in _checks(claim, depth)
         ]
         ran = tuple((check, result) for check, result in checks if result is not None)
         not_run = tuple(check for check, result in checks if result is None)
@@ -76,9 +76,9 @@ def check_claims(
     return results
 
 
-def run_task(task: Task) -> CheckResult:
+def run_task(task: ClaimTask) -> CheckResult:
     try:
-        return run_check(CLAIMS[task.claim].checks[task.check], task.effort)
+        return run_check(CLAIMS[task.claim].checks[task.check], task.depth)
     except Exception as error:  # A fault in the code under check must not hide the other rows.
         detail = f"the check raised {type(error).__name__}: {error}"
         return CheckResult(Search(Verdict.UNKNOWN, 0, 0, detail), None, 0)
@@ -91,9 +91,9 @@ def exit_status(results: Sequence[ClaimResult]) -> int:
     return (Verdict.REFUTED if Verdict.REFUTED in surprises else Verdict.UNKNOWN).exit_status
 
 
-def _checks(claim: Claim, effort: Effort) -> list[tuple[int, Check]]:
+def _checks(claim: Claim, depth: Depth) -> list[tuple[int, ClaimCheck]]:
     return [
         (number, check)
         for number, check in enumerate(claim.checks)
-        if check.effort in (Effort.DEFAULT, effort)
+        if check.depth in (Depth.DEFAULT, depth)
     ]

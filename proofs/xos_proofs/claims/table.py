@@ -15,8 +15,8 @@ from xos_proofs.claims.checks import (
     sampling,
     uniform_price,
 )
-from xos_proofs.claims.claim import Claim, Subject
-from xos_proofs.verdict import Verdict
+from xos_proofs.claims.claim import Claim, Topic
+from xos_proofs.statements.verdict import Verdict
 
 _NOT_CHECKED: Final = (
     Claim(
@@ -25,7 +25,7 @@ _NOT_CHECKED: Final = (
         "In Case IIb, the final prices support an allocation to FINAL of Ω(O^FU / α).",
         Verdict.UNKNOWN,
         (),
-        Subject.ARGUMENT,
+        Topic.ARGUMENT,
         note="Not established as printed: it rests on the printed Lemma 5.9.",
         rests_on=("available-value", "correctly-priced", "repricing", "repricing-on-average"),
     ),
@@ -35,7 +35,7 @@ _NOT_CHECKED: Final = (
         "For XOS bidders, the expected welfare is Ω(OPT / √log m).",
         Verdict.UNKNOWN,
         (),
-        Subject.ARGUMENT,
+        Topic.ARGUMENT,
         note="Not machine-proved. Lemma 5.10 and the way the links combine are not checked.",
         rests_on=(
             "case-1",

@@ -19,13 +19,13 @@ from xos_auction.tasks import Workers
 from xos_auction.terminal.console import JsonFlag, console, print_json
 from xos_auction.terminal.market_file import market_summary, print_lines
 from xos_auction.terminal.worker_options import available_cores, progress_bar
-from xos_proofs.claims import report
-from xos_proofs.claims.claim import Claim, Effort
+from xos_proofs.claims.claim import Claim, Depth
 from xos_proofs.claims.own_instance import evaluation
-from xos_proofs.claims.own_instance.market import Market
+from xos_proofs.claims.own_instance.market import OwnMarket
 from xos_proofs.claims.own_instance.uses import USES
 from xos_proofs.claims.results import check_claims, exit_status, tasks_for
 from xos_proofs.claims.table import CLAIMS
+from xos_proofs.reports import claims as report
 
 _SEED_BYTES: Final = 6
 
@@ -77,8 +77,8 @@ def command(
     elif file is not None:
         raise typer.Exit(_evaluate(file, picked, seed, coins, json))
     else:
-        effort = Effort.THOROUGH if thorough else Effort.DEFAULT
-        raise typer.Exit(_check(picked, effort, workers, json))
+        depth = Depth.THOROUGH if thorough else Depth.DEFAULT
+        raise typer.Exit(_check(picked, depth, workers, json))
 
 
 def _file_and_claims(words: Sequence[str], ids: Sequence[str]) -> tuple[str | None, list[Claim]]:
@@ -107,11 +107,11 @@ def _list(claims: Sequence[Claim], json: bool) -> None:
         print(f"{claim.id} ({claim.place}; documented as {claim.documented})\n  {claim.statement}")
 
 
-def _check(picked: Sequence[Claim], effort: Effort, workers: Workers, json: bool) -> int:
+def _check(picked: Sequence[Claim], depth: Depth, workers: Workers, json: bool) -> int:
     claims = picked or list(CLAIMS.values())
-    tasks = len(tasks_for(claims, effort))
+    tasks = len(tasks_for(claims, depth))
     with progress_bar("Checking the claims", tasks) as advance:
-        results = check_claims(claims, effort, Workers(max(1, min(workers.jobs, tasks))), advance)
+        results = check_claims(claims, depth, Workers(max(1, min(workers.jobs, tasks))), advance)
     if json:
         print_json(report.document(results))
     else:
@@ -141,17 +141,19 @@ def _evaluate(
         coins = read_coins(coins_file)
         with at(source_name(coins_file)):
             check_coins(coins, len(bidders), shape_of(items))
-    market = Market(bidders, items, coins)
+    market = OwnMarket(bidders, items, coins)
     claims = picked or [claim for claim in CLAIMS.values() if claim.id in USES]
     found = [evaluation.evaluate(claim, market) for claim in claims]
     surprises = [own.claim.id for own in found if own.is_surprise]
     if json:
         print_lines(notes, sys.stderr)
-        print_json({**evaluation.document(found), "seed": seed, "coins": coins_to_document(coins)})
+        print_json(
+            {**report.market_document(found), "seed": seed, "coins": coins_to_document(coins)}
+        )
     else:
         print_lines([market_summary(file, instance), *notes])
         print("The coins give the groups, r and the order. Their early endings are passed over.\n")
-        console().print(evaluation.table(found))
+        console().print(report.market_table(found))
         print()
         if surprises:
             print(f"NOT AS DOCUMENTED: {', '.join(surprises)}.")

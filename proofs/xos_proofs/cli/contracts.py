@@ -12,18 +12,18 @@ from xos_auction.tasks import Workers, run_tasks
 from xos_auction.terminal.console import JsonFlag, console, print_json
 from xos_auction.terminal.worker_options import available_cores, progress_bar
 from xos_proofs.cli.proof_options import JobsOrAllOption
-from xos_proofs.compositional.induction import check_induction
-from xos_proofs.compositional.opaque import Unfit
+from xos_proofs.engines.common.findings import Unfit
+from xos_proofs.engines.compositional.induction import check_induction
+from xos_proofs.engines.contracts.definitions import DEFINITIONS
+from xos_proofs.engines.contracts.valuations import CONTRACTS, check_contract, check_vcg
+from xos_proofs.statements.verdict import Undecided, Verdict
 from xos_proofs.symbolic.forall import Finding
-from xos_proofs.symbolic.solver import Solver
-from xos_proofs.valuation_contracts import CONTRACTS, check_contract, check_vcg
-from xos_proofs.valuation_definitions import DEFINITIONS
-from xos_proofs.verdict import Undecided, Verdict
+from xos_proofs.symbolic.logic.solver import Solver
 
 _MOST_ITEMS: Final = 3
 
 
-class Row(NamedTuple):
+class ContractRow(NamedTuple):
     id: str
     verdict: Verdict
     scope: str
@@ -39,7 +39,9 @@ def command(
     json: JsonFlag = False,
 ) -> None:
     """Prove the contracts of the valuation types, VCG and the fixed-price auction."""
-    tasks: list[Callable[[], Row]] = [partial(_valuation, *pair, items) for pair in CONTRACTS]
+    tasks: list[Callable[[], ContractRow]] = [
+        partial(_valuation, *pair, items) for pair in CONTRACTS
+    ]
     tasks += [partial(_vcg, kind) for kind in DEFINITIONS]
     tasks.append(_fixed_price_auction)
     done = {}
@@ -67,28 +69,28 @@ def command(
     raise typer.Exit(verdict.exit_status)
 
 
-def _valuation(kind: str, method: str, items: int) -> Row:
+def _valuation(kind: str, method: str, items: int) -> ContractRow:
     return _row(
         f"{kind}.{method}", kind, counted(items, "item"), check_contract(kind, method, items)
     )
 
 
-def _vcg(kind: str) -> Row:
+def _vcg(kind: str) -> ContractRow:
     return _row(f"{kind}.vcg", kind, "2 bidders, 2 items", check_vcg(kind))
 
 
-def _row(name: str, kind: str, size: str, finding: Finding) -> Row:
+def _row(name: str, kind: str, size: str, finding: Finding) -> ContractRow:
     scope = f"{size}, {'2 clauses, ' if kind == 'xos' else ''}all real amounts"
     example = [f"{key} = {value}" for key, value in finding.counterexample.items()]
     example += [f"{sorted(c) if isinstance(c, frozenset) else c}" for c in finding.choices]
     detail = finding.reason or ", ".join(example)
-    return Row(name, finding.verdict, scope, finding.paths, detail)
+    return ContractRow(name, finding.verdict, scope, finding.paths, detail)
 
 
-def _fixed_price_auction() -> Row:
+def _fixed_price_auction() -> ContractRow:
     scope = "its loop, for any number of bidders and items"
     try:
         check_induction(1, Solver())
     except (Unfit, Undecided) as reason:
-        return Row("fixed_price_auction", Verdict.UNKNOWN, scope, None, str(reason))
-    return Row("fixed_price_auction", Verdict.PROVED, scope, None, "")
+        return ContractRow("fixed_price_auction", Verdict.UNKNOWN, scope, None, str(reason))
+    return ContractRow("fixed_price_auction", Verdict.PROVED, scope, None, "")

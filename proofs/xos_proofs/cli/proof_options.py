@@ -12,7 +12,7 @@ from xos_auction.extras import require_extra
 from xos_auction.tasks import Workers
 from xos_auction.tasks.workers import MAX_JOBS
 from xos_auction.terminal.worker_options import available_cores, progress_bar
-from xos_proofs.proving import LONGEST_TIMEOUT, Effort
+from xos_proofs.engines.scheduling.proof_run import LONGEST_TIMEOUT, Effort
 
 JobsOrAllOption = Annotated[
     int | None,

@@ -8,14 +8,14 @@ from typing import Annotated
 import typer
 
 from xos_auction.terminal.console import JsonFlag, print_json, printable
-from xos_proofs.truthfulness.counterexample import Counterexample, replay
-from xos_proofs.truthfulness.counterexample_json import (
+from xos_proofs.engines.common.counterexample import Counterexample, replay
+from xos_proofs.engines.common.question import described
+from xos_proofs.reports.counterexample_json import (
     counterexample_to_document,
     read_counterexample,
 )
-from xos_proofs.truthfulness.question import described
-from xos_proofs.truthfulness.telling import counterexample_lines
-from xos_proofs.verdict import Verdict
+from xos_proofs.reports.text import counterexample_lines
+from xos_proofs.statements.verdict import Verdict
 
 
 def command(

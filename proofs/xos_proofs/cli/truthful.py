@@ -26,14 +26,15 @@ from xos_proofs.cli.proof_options import (
     TimeoutOption,
     effort_of,
 )
-from xos_proofs.cli.truthful_output import print_report
-from xos_proofs.proving import DEFAULT_TIMEOUT
+from xos_proofs.engines.common.question import Engine, Question
+from xos_proofs.engines.common.subject import Subject, subject_named
+from xos_proofs.engines.scheduling.proof_run import DEFAULT_TIMEOUT
+from xos_proofs.engines.scheduling.users_files import files_read
+from xos_proofs.engines.selection import decide
+from xos_proofs.reports.truthful import print_report
+from xos_proofs.statements.classes.table import CLASSES, class_named
+from xos_proofs.statements.properties.table import standard_properties
 from xos_proofs.symbolic.explore import MAX_PATHS
-from xos_proofs.truthfulness.deciding import decide
-from xos_proofs.truthfulness.question import Engine, Question
-from xos_proofs.truthfulness.subject import Subject, subject_named
-from xos_proofs.users_files import files_read
-from xos_proofs.valuation_class import ValuationClass
 
 
 def command(
@@ -46,8 +47,13 @@ def command(
     ] = None,
     items: Annotated[int | None, typer.Option(metavar="M", min=1, help="How many items.")] = None,
     kind: Annotated[
-        ValuationClass, typer.Option("--class", help="The valuations and the misreports.")
-    ] = ValuationClass.MONOTONE,
+        str,
+        typer.Option(
+            "--class",
+            metavar="NAME",
+            help=f"The valuations and the misreports: {', '.join(CLASSES)}.",
+        ),
+    ] = "monotone",
     mechanism: Annotated[
         str,
         typer.Option(metavar="NAME", help=f"FILE.py:FUNCTION, or {', '.join(MECHANISM_NAMES)}."),
@@ -117,10 +123,10 @@ def command(
     question = Question(
         subject,
         *size,
-        kind,
+        class_named(kind, "--class"),
         instance,
         _one_record(subject, seed, coins, *size),
-        dominant,
+        standard_properties(dominant),
         menu,
         _grid(values or "0,1,2") if grid else None,
         max_paths,

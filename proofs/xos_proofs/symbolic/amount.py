@@ -6,8 +6,8 @@ from fractions import Fraction
 from math import isfinite
 from typing import Any, Final, NoReturn, Self
 
-from xos_proofs.symbolic.formula import Formula, at_least, equal, greater
-from xos_proofs.symbolic.linear import Linear, constant, variable
+from xos_proofs.symbolic.logic.formula import Formula, at_least, equal, greater
+from xos_proofs.symbolic.logic.linear import Linear, constant, variable
 from xos_proofs.symbolic.path import current_path
 from xos_proofs.symbolic.places import current_place
 

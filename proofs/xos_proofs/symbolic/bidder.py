@@ -4,8 +4,8 @@ from xos_auction.core.amounts import Amount
 from xos_auction.core.bidder import Bundle, Prices
 from xos_proofs.symbolic.amount import ZERO_FORM, amount_of, cannot_follow, form_of
 from xos_proofs.symbolic.demand import demand_conditions
-from xos_proofs.symbolic.formula import Formula, all_of, at_least, negation
-from xos_proofs.symbolic.linear import Linear
+from xos_proofs.symbolic.logic.formula import Formula, all_of, at_least, negation
+from xos_proofs.symbolic.logic.linear import Linear
 from xos_proofs.symbolic.path import current_path
 from xos_proofs.symbolic.valuations import AbstractValuation
 

@@ -1,22 +1,13 @@
-"""The contract of a demand query, as a formula and on plain numbers."""
+"""The contract of a demand query, as a formula."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from functools import reduce
-from itertools import combinations
 
-from xos_auction.core.amounts import Amount, total
-from xos_auction.core.bidder import Bidder, Bundle, Prices, price_of
+from xos_auction.core.bidder import Bundle
+from xos_proofs.statements.demand import subsets
 from xos_proofs.symbolic.amount import ZERO_FORM
-from xos_proofs.symbolic.formula import Formula, all_of, any_of, at_least, greater
-from xos_proofs.symbolic.linear import Linear
-
-
-def subsets(items: Iterable[int]) -> list[Bundle]:
-    """In the order of the tie rule: the fewest items first, then the smallest sorted list."""
-    ascending = sorted(items)
-    sizes = range(len(ascending) + 1)
-    return [frozenset(subset) for size in sizes for subset in combinations(ascending, size)]
+from xos_proofs.symbolic.logic.formula import Formula, all_of, any_of, at_least, greater
+from xos_proofs.symbolic.logic.linear import Linear
 
 
 def sum_over(bundle: Bundle, forms: Sequence[Linear] | Mapping[int, Linear]) -> Linear:
@@ -49,21 +40,3 @@ def demand_conditions(
         bundle: all_of(beats(one, other) for other in range(len(bundles)) if other != one)
         for one, bundle in enumerate(bundles)
     }
-
-
-@dataclass(frozen=True)
-class WithTieWeights:
-    """A plain bidder that breaks ties in demand by weights."""
-
-    valuation: Bidder
-    tie_weights: tuple[Amount, ...]
-
-    def value(self, bundle: Bundle) -> Amount:
-        return self.valuation.value(bundle)
-
-    def demand(self, prices: Prices, available: Bundle) -> Bundle:
-        def rank(bundle: Bundle) -> tuple[Amount, int, Amount]:
-            weight = total(self.tie_weights[item] for item in bundle)
-            return self.value(bundle) - price_of(bundle, prices), -len(bundle), weight
-
-        return max(subsets(available), key=rank)

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Final, Generic, TypeVar
 
-from xos_proofs.symbolic.formula import Formula, all_of, any_of
-from xos_proofs.symbolic.linear import Point
+from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula, all_of, any_of
+from xos_proofs.symbolic.logic.linear import Point
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.path import CURRENT, NOT_DETERMINISTIC, DeadEnd, Path, Step
 from xos_proofs.symbolic.rounding import made_real, roundings
-from xos_proofs.symbolic.solver import Solver
-from xos_proofs.verdict import Undecided
 
 MAX_PATHS: Final = 200_000
 _PRUNED: Final = "a pruned branch"
@@ -68,6 +68,17 @@ def rerun(function: Callable[[], Result], path: Explored[object]) -> Result:
     if tuple(again.steps) != path.steps or not results:
         raise Undecided(NOT_DETERMINISTIC)
     return results[0]
+
+
+def condition_of(predicate: Callable[[], bool]) -> Formula:
+    """Where a function that compares symbolic amounts returns True. No solver is asked."""
+    paths = []
+    untried: list[tuple[Step, ...]] = [()]
+    while untried:
+        path = Path(untried.pop(), Point({}))
+        paths += [(path.steps, TRUE if holds else FALSE) for holds in _execute(predicate, path)]
+        untried += path.untried
+    return merged(paths)
 
 
 def _execute(function: Callable[[], Result], path: Path) -> list[Result]:

@@ -6,21 +6,21 @@ from fractions import Fraction
 from typing import Protocol, TypeVar
 
 from xos_auction.core.bidder import Bidder
+from xos_proofs.statements.classes.definition import ValuationClass
+from xos_proofs.statements.verdict import Undecided, Verdict
 from xos_proofs.symbolic.amount import ZERO_FORM, unknown
 from xos_proofs.symbolic.bidder import SymbolicBidder
 from xos_proofs.symbolic.explore import MAX_PATHS, explore
-from xos_proofs.symbolic.formula import FALSE, TRUE, Formula, at_least
-from xos_proofs.symbolic.linear import Point, variable
+from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula, at_least
+from xos_proofs.symbolic.logic.linear import Point, variable
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.path import current_path
-from xos_proofs.symbolic.solver import Solver
 from xos_proofs.symbolic.valuations import any_valuation
-from xos_proofs.valuation_class import ValuationClass
-from xos_proofs.verdict import Undecided, Verdict
 
 Option = TypeVar("Option")
 
 
-class Inputs(Protocol):
+class ForAllInputs(Protocol):
     """Where a statement gets its inputs. Names are letters, digits, `_` and `.`."""
 
     def amount(self, name: str) -> Fraction:
@@ -53,7 +53,7 @@ class Finding:
 
 
 def check_for_all(
-    statement: Callable[[Inputs], bool | None],
+    statement: Callable[[ForAllInputs], bool | None],
     solver: Solver | None = None,
     max_paths: int = MAX_PATHS,
 ) -> Finding:

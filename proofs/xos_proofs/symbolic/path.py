@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from contextvars import ContextVar
 from typing import Final, NamedTuple, NoReturn
 
-from xos_proofs.symbolic.formula import FALSE, TRUE, Formula, negation
-from xos_proofs.symbolic.linear import Point
-from xos_proofs.verdict import Undecided
+from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula, negation
+from xos_proofs.symbolic.logic.linear import Point
 
 MAX_FORKS: Final = 250
 NOT_DETERMINISTIC: Final = "the code is not deterministic: the same inputs took another path"

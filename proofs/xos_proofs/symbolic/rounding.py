@@ -10,12 +10,12 @@ from itertools import combinations
 from typing import Final, NamedTuple
 
 from xos_auction.core.amounts import round_up_to_power_of_two
+from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.amount import ZERO_FORM, Symbolic
-from xos_proofs.symbolic.formula import Formula, all_of, any_of, at_least, equal, greater
-from xos_proofs.symbolic.linear import Linear, Point, constant, variable
+from xos_proofs.symbolic.logic.formula import Formula, all_of, any_of, at_least, equal, greater
+from xos_proofs.symbolic.logic.linear import Linear, Point, constant, variable
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.path import current_path
-from xos_proofs.symbolic.solver import Solver
-from xos_proofs.verdict import Undecided
 
 _REACH: Final = 32
 _REFINEMENTS: Final = 8

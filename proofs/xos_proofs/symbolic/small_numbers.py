@@ -6,12 +6,12 @@ from fractions import Fraction
 from math import lcm
 from typing import Final
 
+from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.amount import ZERO_FORM
-from xos_proofs.symbolic.formula import TRUE, Formula, all_of, any_of, equal
-from xos_proofs.symbolic.linear import Linear, Point, constant, variable
+from xos_proofs.symbolic.logic.formula import TRUE, Formula, all_of, any_of, equal
+from xos_proofs.symbolic.logic.linear import Linear, Point, constant, variable
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.rounding import Rounding, are_powers, contract
-from xos_proofs.symbolic.solver import Solver
-from xos_proofs.verdict import Undecided
 
 _BOUNDS: Final = (3, 8, 20, 64)
 _SECONDS_A_TRY: Final = 3

@@ -5,62 +5,62 @@ from fractions import Fraction
 import pytest
 
 from xos_proofs.claims.checking import run_check
-from xos_proofs.claims.claim import SLIGHTLY, Check, Engine, Planted, witness
+from xos_proofs.claims.claim import SLIGHTLY, ClaimCheck, Method, Planted, witness
 from xos_proofs.claims.conditions import Bound, Fact, judge, shown
 from xos_proofs.claims.engines import crosshair_paths, exact
 from xos_proofs.claims.engines.search import replayed
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 PASSES = {
-    Engine.Z3: Verdict.PROVED,
-    Engine.Z3_NONLINEAR: Verdict.PROVED,
-    Engine.CROSSHAIR: Verdict.PROVED,
-    Engine.HYPOTHESIS: Verdict.TESTED,
-    Engine.EXACT: Verdict.TESTED,
+    Method.Z3: Verdict.PROVED,
+    Method.Z3_NONLINEAR: Verdict.PROVED,
+    Method.CROSSHAIR: Verdict.PROVED,
+    Method.HYPOTHESIS: Verdict.TESTED,
+    Method.EXACT: Verdict.TESTED,
 }
 
 
 def scenario_for(engine, low, high):
     def scenario(inputs):
-        x = Fraction(inputs.choose(range(9))) if engine is Engine.EXACT else inputs.amount("x")
+        x = Fraction(inputs.choose(range(9))) if engine is Method.EXACT else inputs.amount("x")
         inputs.assume(x <= 5)
         yield Bound("low ≤ high", low(x), high(x))
 
     return scenario
 
 
-@pytest.mark.parametrize("engine", Engine)
+@pytest.mark.parametrize("engine", Method)
 def test_a_tight_bound_passes_and_its_twin_does_not(engine):
     scenario = scenario_for(engine, lambda x: x + x, lambda x: x + 5)
-    result = run_check(Check(engine, "", scenario, Fraction(3, 2)))
+    result = run_check(ClaimCheck(engine, "", scenario, Fraction(3, 2)))
     assert result.search.verdict is PASSES[engine]
     assert result.search.premise_met > 0
     assert result.twin.verdict is Verdict.REFUTED
 
 
-@pytest.mark.parametrize("engine", Engine)
+@pytest.mark.parametrize("engine", Method)
 def test_a_false_bound_is_refuted_on_plain_numbers(engine):
     scenario = scenario_for(engine, lambda x: x + x, lambda x: x + 3)
-    found = run_check(Check(engine, "", scenario, SLIGHTLY)).search
+    found = run_check(ClaimCheck(engine, "", scenario, SLIGHTLY)).search
     assert found.verdict is Verdict.REFUTED
     x = Fraction(found.draws[0].removeprefix("x = "))
     assert 3 < x <= 5
     assert found.detail == f"not true: low ≤ high; {shown(2 * x)} > {shown(x + 3)}"
 
 
-@pytest.mark.parametrize("engine", Engine)
+@pytest.mark.parametrize("engine", Method)
 def test_a_bound_that_says_nothing_does_not_pass(engine):
     scenario = scenario_for(engine, lambda x: x * 0, lambda x: x)
-    found = run_check(Check(engine, "", scenario, SLIGHTLY)).search
+    found = run_check(ClaimCheck(engine, "", scenario, SLIGHTLY)).search
     assert (found.verdict, found.premise_met) == (Verdict.UNKNOWN, 0)
     assert "premise" in found.detail
 
 
-@pytest.mark.parametrize("engine", Engine)
+@pytest.mark.parametrize("engine", Method)
 def test_a_check_that_misses_its_twin_does_not_pass(engine):
     loose = scenario_for(engine, lambda x: x, lambda x: x + x)
     for twin in (SLIGHTLY, Planted("nothing is wrong", loose)):
-        found = run_check(Check(engine, "", loose, twin)).search
+        found = run_check(ClaimCheck(engine, "", loose, twin)).search
         assert found.verdict is Verdict.UNKNOWN
         assert "missed its twin" in found.detail
 
@@ -90,7 +90,7 @@ def test_crosshair_finds_one_number_in_a_billion():
 
 
 def test_a_counterexample_that_does_not_replay_is_not_reported():
-    scenario = scenario_for(Engine.Z3, lambda x: x, lambda x: Fraction(3))
+    scenario = scenario_for(Method.Z3, lambda x: x, lambda x: Fraction(3))
     assert replayed(scenario, [4], 1, 1).verdict is Verdict.REFUTED
     assert replayed(scenario, [2], 1, 1).verdict is Verdict.UNKNOWN
     assert replayed(scenario, [6], 1, 1).verdict is Verdict.UNKNOWN

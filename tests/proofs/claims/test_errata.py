@@ -9,7 +9,7 @@ from xos_proofs.claims.checking import run_check
 from xos_proofs.claims.contracts.repricing import meets_printed_condition
 from xos_proofs.claims.enclosures import log2
 from xos_proofs.claims.table import CLAIMS
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 FIGURES = {
     "sampling-as-printed": ["≈0.04620 > ≈0.03101"],

@@ -9,14 +9,14 @@ from xos_auction.core.seeds import coins_from_seed
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, UnitDemand
 from xos_proofs.claims.own_instance import uses
 from xos_proofs.claims.own_instance.evaluation import evaluate
-from xos_proofs.claims.own_instance.market import Market
+from xos_proofs.claims.own_instance.market import OwnMarket
 from xos_proofs.claims.own_instance.uses import USES
 from xos_proofs.claims.table import CLAIMS
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 
 def evaluated(bidders, items, coins):
-    market = Market(bidders, items, coins)
+    market = OwnMarket(bidders, items, coins)
     return {name: evaluate(CLAIMS[name], market) for name in USES}
 
 
@@ -74,7 +74,7 @@ def test_a_limit_is_not_reported_as_an_unmet_premise(monkeypatch):
         raise LimitError("too hard")
 
     def found(groups, order):
-        market = Market(bidders, 3, Coins(False, groups, 1, order, None))
+        market = OwnMarket(bidders, 3, Coins(False, groups, 1, order, None))
         return evaluate(CLAIMS["xos-revenue"], market)
 
     monkeypatch.setattr(uses, "fixed_price_auction", too_hard)

@@ -3,9 +3,9 @@
 import re
 
 from commands import ROOT
-from xos_proofs.claims.claim import Effort, Subject
+from xos_proofs.claims.claim import Depth, Topic
 from xos_proofs.claims.table import CLAIMS
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 
 def rows():
@@ -18,7 +18,7 @@ def rows():
 
 def test_the_page_has_each_claim_with_its_verdict_and_scope():
     def scope(claim):
-        checks = [check for check in claim.checks if check.effort is Effort.DEFAULT]
+        checks = [check for check in claim.checks if check.depth is Depth.DEFAULT]
         return "<br>".join(f"{check.engine}: {check.scope}" for check in checks) or "none"
 
     assert [(r[0], r[1], r[2], r[4], r[5]) for r in rows()] == [
@@ -31,7 +31,7 @@ def test_the_code_that_the_page_names_exists():
     sources = (ROOT / "reference").rglob("*.py")
     code = "".join(path.read_text(encoding="utf-8") for path in sources)
     for row in rows():
-        assert (row[3] == "argument") == (CLAIMS[row[0].strip("`")].subject is Subject.ARGUMENT)
+        assert (row[3] == "argument") == (CLAIMS[row[0].strip("`")].topic is Topic.ARGUMENT)
         for name in re.findall(r"\w+", "" if row[3] == "argument" else row[3]):
             assert re.search(rf"(def|class) {name}\b", code), name
 

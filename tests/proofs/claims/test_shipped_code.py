@@ -9,13 +9,13 @@ from xos_auction.core.bidder import NOTHING
 from xos_auction.core.outcome import Purchase
 from xos_auction.core.shape import bin_price
 from xos_proofs.claims.checking import run_check
-from xos_proofs.claims.claim import Effort, Engine
+from xos_proofs.claims.claim import Depth, Method
 from xos_proofs.claims.table import CLAIMS
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 MECHANISM = importlib.import_module("xos_auction.core.mechanisms.dobzinski")
 AUCTIONS = importlib.import_module("xos_auction.core.auctions")
-PROVERS = [Engine.Z3, Engine.CROSSHAIR, Engine.HYPOTHESIS]
+PROVERS = [Method.Z3, Method.CROSSHAIR, Method.HYPOTHESIS]
 
 
 def verdict(claim, engine):
@@ -40,7 +40,7 @@ def test_xos_revenue_notices_an_auction_that_sells_nothing(monkeypatch, engine):
 
 def test_correctly_priced_notices_that_r_is_ignored(monkeypatch):
     monkeypatch.setattr(MECHANISM, "bin_price", lambda s, a, chunk, _: bin_price(s, a, chunk, 1))
-    assert verdict("correctly-priced", Engine.Z3) is Verdict.REFUTED
+    assert verdict("correctly-priced", Method.Z3) is Verdict.REFUTED
 
 
 def test_demand_queries_notices_an_extra_round(monkeypatch):
@@ -49,12 +49,12 @@ def test_demand_queries_notices_an_extra_round(monkeypatch):
         return fixed_price_auctions(*arguments)
 
     monkeypatch.setattr(MECHANISM, "fixed_price_auctions", twice)
-    assert verdict("demand-queries", Engine.Z3) is Verdict.REFUTED
+    assert verdict("demand-queries", Method.Z3) is Verdict.REFUTED
 
 
 def test_a_witness_falls_when_the_mechanism_changes(monkeypatch):
     monkeypatch.setattr(MECHANISM, "bin_price", lambda *arguments: 2 * bin_price(*arguments))
-    assert verdict("repricing-as-printed", Engine.EXACT) is Verdict.UNKNOWN
+    assert verdict("repricing-as-printed", Method.EXACT) is Verdict.UNKNOWN
 
 
 @pytest.mark.parametrize(
@@ -63,7 +63,7 @@ def test_a_witness_falls_when_the_mechanism_changes(monkeypatch):
 )
 def test_crosshair_is_part_of_the_default_run(claim):
     checks = CLAIMS[claim].checks
-    assert any(c.engine is Engine.CROSSHAIR and c.effort is Effort.DEFAULT for c in checks)
+    assert any(c.engine is Method.CROSSHAIR and c.depth is Depth.DEFAULT for c in checks)
 
 
 def test_only_witnesses_lack_a_twin():
@@ -74,6 +74,6 @@ def test_only_witnesses_lack_a_twin():
 
 def test_every_claim_has_a_check_that_needs_no_extra():
     for claim in CLAIMS.values():
-        engines = {check.engine for check in claim.checks if check.effort is Effort.DEFAULT}
-        assert engines - {Engine.CROSSHAIR, Engine.HYPOTHESIS} or claim.rests_on, claim.id
+        engines = {check.engine for check in claim.checks if check.depth is Depth.DEFAULT}
+        assert engines - {Method.CROSSHAIR, Method.HYPOTHESIS} or claim.rests_on, claim.id
         assert set(claim.rests_on) <= set(CLAIMS)

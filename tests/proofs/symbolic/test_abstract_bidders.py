@@ -4,15 +4,18 @@ from itertools import combinations
 import pytest
 
 from xos_auction import XOR, XOS, Additive, BudgetAdditive, UnitDemand
-from xos_proofs.symbolic import formula as f
+from xos_proofs.statements.classes.additive import ADDITIVE
+from xos_proofs.statements.classes.monotone import MONOTONE
+from xos_proofs.statements.classes.table import CLASSES
+from xos_proofs.statements.demand import WithTieWeights, subsets
+from xos_proofs.statements.verdict import Verdict
 from xos_proofs.symbolic.amount import form_of
-from xos_proofs.symbolic.demand import WithTieWeights, demand_conditions, subsets
+from xos_proofs.symbolic.demand import demand_conditions
 from xos_proofs.symbolic.forall import check_for_all
-from xos_proofs.symbolic.linear import Point, constant, variable
-from xos_proofs.symbolic.solver import Solver
+from xos_proofs.symbolic.logic import formula as f
+from xos_proofs.symbolic.logic.linear import Point, constant, variable
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.valuations import any_valuation, known_valuation
-from xos_proofs.valuation_class import ValuationClass
-from xos_proofs.verdict import Verdict
 
 ALL = frozenset(range(3))
 EXAMPLES = [
@@ -26,13 +29,13 @@ EXAMPLES = [
 ]
 
 
-@pytest.mark.parametrize("kind", ValuationClass)
+@pytest.mark.parametrize("kind", CLASSES.values(), ids=str)
 def test_a_class_holds_its_members_and_no_others(kind):
     abstract, solver = any_valuation("b", 3, kind), Solver()
     for bidder, classes in EXAMPLES:
         pins = [f.equal(abstract.values[s], form_of(bidder.value(s))) for s in subsets(ALL)]
         point = solver.solve([abstract.constraint, *pins], "member")
-        assert (point is not None) == (kind in {"monotone", *classes})
+        assert (point is not None) == (kind.name in {"monotone", *classes})
         if point:
             assert all(abstract.at(point).value(s) == bidder.value(s) for s in subsets(ALL))
     shrinks = (
@@ -42,7 +45,7 @@ def test_a_class_holds_its_members_and_no_others(kind):
 
 
 def test_exactly_one_bundle_is_the_demand():
-    abstract = any_valuation("b", 3, ValuationClass.MONOTONE)
+    abstract = any_valuation("b", 3, MONOTONE)
     prices = [variable(f"p{item}") for item in ALL]
     conditions = demand_conditions(abstract.values, abstract.tie_weights, prices, ALL).values()
     two = f.any_of(f.all_of(pair) for pair in combinations(conditions, 2))
@@ -50,7 +53,7 @@ def test_exactly_one_bundle_is_the_demand():
     assert Solver().solve([two], "two") is None
 
 
-@pytest.mark.parametrize("kind", ValuationClass)
+@pytest.mark.parametrize("kind", CLASSES.values(), ids=str)
 def test_each_demand_replays_on_a_plain_bidder_and_is_a_best_bundle(kind):
     seen = set()
 
@@ -62,7 +65,7 @@ def test_each_demand_replays_on_a_plain_bidder_and_is_a_best_bundle(kind):
         return profit[demanded] == max(profit.values())
 
     assert check_for_all(statement).verdict is Verdict.PROVED
-    assert len(seen) == (3 if kind == "unit_demand" else 4)
+    assert len(seen) == (3 if kind.name == "unit_demand" else 4)
 
 
 def test_the_wide_classes_cover_the_budget_additive_tie_rule():
@@ -71,9 +74,9 @@ def test_the_wide_classes_cover_the_budget_additive_tie_rule():
         inputs.assume(bidder.value(frozenset({0})) == bidder.value(frozenset({1})))
         return bidder.demand([Fraction(0)] * 2, frozenset({0, 1})) != {1}
 
-    for kind in ValuationClass:
+    for kind in CLASSES.values():
         proved = check_for_all(lowest_number_wins).verdict is Verdict.PROVED
-        assert proved == (kind in ("additive", "unit_demand"))
+        assert proved == (kind.name in ("additive", "unit_demand"))
 
 
 def test_a_known_bidder_keeps_its_tie_rule():
@@ -87,7 +90,7 @@ def test_a_known_bidder_keeps_its_tie_rule():
 
 def test_negative_prices_are_outside_every_contract():
     def statement(inputs):
-        bidder = inputs.bidder("b", 1, ValuationClass.ADDITIVE)
+        bidder = inputs.bidder("b", 1, ADDITIVE)
         return bidder.demand([1 - inputs.amount("x")], frozenset({0})) <= {0}
 
     assert "negative price" in check_for_all(statement).reason

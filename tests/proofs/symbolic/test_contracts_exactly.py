@@ -8,16 +8,19 @@ import pytest
 
 from by_definition import Definition
 from xos_auction import XOR, Additive, BudgetAdditive, UnitDemand
-from xos_proofs.symbolic import formula as f
+from xos_proofs.statements.classes.monotone import MONOTONE
+from xos_proofs.statements.classes.table import CLASSES
+from xos_proofs.statements.classes.unit_demand import UNIT_DEMAND
+from xos_proofs.statements.demand import WithTieWeights, subsets
+from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic import small_numbers
-from xos_proofs.symbolic.demand import WithTieWeights, demand_conditions, subsets
-from xos_proofs.symbolic.linear import Point, constant, variable
+from xos_proofs.symbolic.demand import demand_conditions
+from xos_proofs.symbolic.logic import formula as f
+from xos_proofs.symbolic.logic.linear import Point, constant, variable
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.rounding import are_powers, contract, made_real, roundings, solve_real
 from xos_proofs.symbolic.small_numbers import small_point
-from xos_proofs.symbolic.solver import Solver
 from xos_proofs.symbolic.valuations import any_valuation, known_valuation
-from xos_proofs.valuation_class import ValuationClass
-from xos_proofs.verdict import Undecided
 
 X, Y, TIE = variable("x"), variable("y"), variable("b.tie0")
 ALL = frozenset(range(3))
@@ -46,7 +49,7 @@ def test_the_demand_contract_picks_the_bundle_of_the_definition():
 
 
 def test_equal_tie_weights_leave_plain_comparisons():
-    values = any_valuation("b", 2, ValuationClass.MONOTONE).values
+    values = any_valuation("b", 2, MONOTONE).values
     conditions = demand_conditions(values, [constant(0)] * 2, [X, Y], frozenset([0, 1]))
     assert all(part.form for condition in conditions.values() for part in condition.parts)
 
@@ -62,17 +65,17 @@ def test_equal_tie_weights_leave_plain_comparisons():
     ],
 )
 def test_the_variables_of_a_class_are_named_and_never_negative(kind, names):
-    abstract = any_valuation("b", 2, ValuationClass(kind))
+    abstract = any_valuation("b", 2, CLASSES[kind])
     assert abstract.variables() == [f"b.{name}" for name in names.split()]
     negative = f.any_of(f.greater(constant(0), variable(name)) for name in abstract.variables())
     assert Solver().solve([abstract.constraint, negative], "negative") is None
     assert abstract.values[frozenset()] == constant(0)
     assert abstract.values[frozenset([0])] == variable("b.v0")
-    assert len({abstract, abstract, any_valuation("b", 2, ValuationClass(kind))}) == 2
+    assert len({abstract, abstract, any_valuation("b", 2, CLASSES[kind])}) == 2
 
 
 def test_a_point_gives_the_plainest_bidder_that_fits():
-    abstract = any_valuation("b", 2, ValuationClass.MONOTONE)
+    abstract = any_valuation("b", 2, MONOTONE)
     only_the_first = XOR([([0], 2)])
     assert abstract.at(at(b_v0=2, b_v0_1=2)) == only_the_first
     assert abstract.at(at(b_v0=2, b_v0_1=2, b_tie1=1)) == WithTieWeights(only_the_first, (0, 1))
@@ -202,7 +205,7 @@ def test_without_an_answer_in_time_the_solvers_own_point_stays(monkeypatch):
 
 
 def test_a_variable_lists_its_items_in_ascending_order():
-    values = any_valuation("b", 9, ValuationClass.UNIT_DEMAND).values
+    values = any_valuation("b", 9, UNIT_DEMAND).values
     assert values[frozenset([8, 1])] == variable("b.v1_8")
 
 

@@ -10,14 +10,14 @@ from fractions import Fraction
 import pytest
 
 from xos_auction.core.amounts import round_up_to_power_of_two
-from xos_proofs.symbolic import formula as f
+from xos_proofs.statements.verdict import Undecided, Verdict
 from xos_proofs.symbolic.amount import form_of, unknown
 from xos_proofs.symbolic.explore import explore, merged
 from xos_proofs.symbolic.forall import check_for_all
-from xos_proofs.symbolic.linear import Point, constant, variable
+from xos_proofs.symbolic.logic import formula as f
+from xos_proofs.symbolic.logic.linear import Point, constant, variable
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.small_numbers import small_point
-from xos_proofs.symbolic.solver import Solver
-from xos_proofs.verdict import Undecided, Verdict
 
 
 def of_two(statement):

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from xos_proofs.audit import cvc5_answers
-from xos_proofs.symbolic import formula as f
-from xos_proofs.symbolic.linear import Point, constant, variable
-from xos_proofs.symbolic.smtlib import PRELUDE, Script
-from xos_proofs.symbolic.solver import Solver
-from xos_proofs.symbolic.z3_session import Z3Session
-from xos_proofs.verdict import Undecided
+from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.logic import formula as f
+from xos_proofs.symbolic.logic.cross_check import cvc5_answers
+from xos_proofs.symbolic.logic.linear import Point, constant, variable
+from xos_proofs.symbolic.logic.smtlib import PRELUDE, Script
+from xos_proofs.symbolic.logic.solver import Solver
+from xos_proofs.symbolic.logic.z3_session import Z3Session
 
 X, Y = variable("x"), variable("y")
 numbers = st.sampled_from([Fraction(n, d) for n in range(-3, 4) for d in (1, 2, 3)])

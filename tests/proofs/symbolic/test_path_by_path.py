@@ -10,18 +10,18 @@ import pytest
 
 from xos_auction import Additive, UnitDemand
 from xos_auction.core.amounts import round_up_to_power_of_two, to_amount
-from xos_proofs.symbolic import formula as f
+from xos_proofs.statements.classes.additive import ADDITIVE
+from xos_proofs.statements.demand import WithTieWeights
+from xos_proofs.statements.verdict import Undecided, Verdict
 from xos_proofs.symbolic import places
 from xos_proofs.symbolic.amount import unknown
-from xos_proofs.symbolic.demand import WithTieWeights
 from xos_proofs.symbolic.explore import MAX_PATHS, explore, merged, rerun
 from xos_proofs.symbolic.forall import Finding, check_for_all
-from xos_proofs.symbolic.linear import Point, constant, variable
+from xos_proofs.symbolic.logic import formula as f
+from xos_proofs.symbolic.logic.linear import Point, constant, variable
+from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.path import DeadEnd, Path, Step, current_path
-from xos_proofs.symbolic.solver import Solver
 from xos_proofs.symbolic.valuations import known_valuation
-from xos_proofs.valuation_class import ValuationClass
-from xos_proofs.verdict import Undecided, Verdict
 
 X, Y = variable("x"), variable("y")
 POSITIVE, Y_POSITIVE = f.greater(X, constant(0)), f.greater(Y, constant(0))
@@ -54,7 +54,7 @@ def test_the_reason_says_what_could_not_be_followed(operation, what):
 
 def test_the_reason_for_a_negative_price():
     def statement(inputs):
-        inputs.bidder("b", 1, ValuationClass.ADDITIVE).demand([Fraction(-1)], frozenset())
+        inputs.bidder("b", 1, ADDITIVE).demand([Fraction(-1)], frozenset())
 
     assert check_for_all(statement).reason.endswith("follow a demand query at a negative price")
 
@@ -164,7 +164,7 @@ def test_findings_in_full():
 
     def not_five(inputs):
         choices = inputs.choose("a"), inputs.choose("bc")
-        bidder = inputs.bidder("b", 1, ValuationClass.ADDITIVE)
+        bidder = inputs.bidder("b", 1, ADDITIVE)
         return choices != ("a", "c") or bidder.value(frozenset([0])) != 5
 
     found = check_for_all(not_five)

@@ -5,11 +5,11 @@ from fractions import Fraction
 import pytest
 import z3
 
-from xos_proofs.symbolic import formula as f
-from xos_proofs.symbolic.linear import Linear, Point, constant, variable
-from xos_proofs.symbolic.smtlib import PRELUDE, Script
-from xos_proofs.symbolic.solver import Solver
-from xos_proofs.symbolic.z3_session import Z3Session
+from xos_proofs.symbolic.logic import formula as f
+from xos_proofs.symbolic.logic.linear import Linear, Point, constant, variable
+from xos_proofs.symbolic.logic.smtlib import PRELUDE, Script
+from xos_proofs.symbolic.logic.solver import Solver
+from xos_proofs.symbolic.logic.z3_session import Z3Session
 
 X, Y = variable("x"), variable("y")
 A, B, C = f.greater(X, Y), f.equal(X, constant(1)), f.at_least(Y.times(2), constant(-3))

@@ -12,7 +12,7 @@ from xos_auction.core.shape import bin_price, shape_of
 from xos_auction.core.valuations import XOS, Additive
 from xos_proofs.claims import draws, mistakes
 from xos_proofs.claims.benchmark import benchmark_of
-from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Engine, Subject, planting, witness
+from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Method, Topic, planting, witness
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.contracts.case_two import (
     Chunk,
@@ -23,7 +23,7 @@ from xos_proofs.claims.contracts.case_two import (
 )
 from xos_proofs.claims.expectations import chunks_by_running, chunks_of_crowd
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 _Contract = Callable[[Sequence[Chunk]], Conditions]
 _Records = Callable[[int, int], Iterable[tuple[Coins, Fraction]]]
@@ -84,7 +84,7 @@ CLAIMS: Final = (
         "Case IIa",
         "In Case IIa the easily approximable chunks have a value of O^FU / 12.",
         Verdict.TESTED,
-        (Check(Engine.EXACT, _CROWD, partial(in_a_crowd, easy_share), Fraction(6, 5)),),
+        (ClaimCheck(Method.EXACT, _CROWD, partial(in_a_crowd, easy_share), Fraction(6, 5)),),
     ),
     Claim(
         "easy-chunks-as-printed",
@@ -99,9 +99,9 @@ CLAIMS: Final = (
         "In Case IIa, past Step 1, E[welfare] ≥ Σ val(easy chunks) / 32eα ≥ O^FU / 384eα.",
         Verdict.TESTED,
         (
-            Check(Engine.EXACT, _CROWD, partial(in_a_crowd, case_2a), Fraction(3, 2)),
+            ClaimCheck(Method.EXACT, _CROWD, partial(in_a_crowd, case_2a), Fraction(3, 2)),
             planting(
-                Engine.HYPOTHESIS,
+                Method.HYPOTHESIS,
                 "to 4 × 5, on the mechanism itself",
                 on_the_mechanism,
                 "Step 7b almost never stops",
@@ -114,15 +114,15 @@ CLAIMS: Final = (
         "Claim 5.7",
         "A chunk that is not easy has 3/4 of its value available; in Case IIb, 5/8 of O^FU is.",
         Verdict.TESTED,
-        (Check(Engine.EXACT, _CROWD, partial(in_a_crowd, available_value), Fraction(4, 3)),),
+        (ClaimCheck(Method.EXACT, _CROWD, partial(in_a_crowd, available_value), Fraction(4, 3)),),
     ),
     Claim(
         "closing-step",
         "Section 5.2.3",
         "For log m ≥ 256, the bound of Lemma 5.10 gives OPT / (1024·√log m).",
         Verdict.PROVED,
-        (Check(Engine.Z3, "every m ≥ 2^256", huge_markets, SLIGHTLY),),
-        Subject.ARGUMENT,
+        (ClaimCheck(Method.Z3, "every m ≥ 2^256", huge_markets, SLIGHTLY),),
+        Topic.ARGUMENT,
     ),
     Claim(
         "closing-step-as-printed",
@@ -130,6 +130,6 @@ CLAIMS: Final = (
         "For every m, the bound of Lemma 5.10 gives OPT / (1024·√log m).",
         Verdict.REFUTED,
         (witness("m = 2^255", closing_witness),),
-        Subject.ARGUMENT,
+        Topic.ARGUMENT,
     ),
 )

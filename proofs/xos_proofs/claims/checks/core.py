@@ -13,12 +13,12 @@ from xos_auction.core.outcome import Outcome
 from xos_auction.core.shape import Shape, shape_of
 from xos_proofs.claims import draws, mistakes
 from xos_proofs.claims.benchmark import benchmark_of
-from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Effort, Engine, planting
+from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Depth, Method, planting
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.contracts import core
 from xos_proofs.claims.draws import BidderDraw, Size
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 FixedPriceAuction = Callable[[Sequence[Bidder], Prices, Iterable[int]], Outcome]
 
@@ -74,8 +74,8 @@ def supporting_prices(kind: BidderDraw, size: Size, inputs: Inputs) -> Condition
 
 
 def _with_mistake(
-    mistake: str, code: object, *searches: tuple[Engine, str, Callable[..., Conditions]]
-) -> tuple[Check, ...]:
+    mistake: str, code: object, *searches: tuple[Method, str, Callable[..., Conditions]]
+) -> tuple[ClaimCheck, ...]:
     return tuple(planting(*search, mistake, code=code) for search in searches)
 
 
@@ -89,11 +89,11 @@ CLAIMS: Final = (
             "a power of two is doubled",
             mistakes.round_past_powers,
             (
-                Engine.CROSSHAIR,
+                Method.CROSSHAIR,
                 "a/b for a < 2^10, b = 1, 3 or 8",
                 partial(rounding, range(2**10), [1, 3, 8]),
             ),
-            (Engine.EXACT, "a/b for a, b ≤ 64", partial(rounding, range(65), range(1, 65))),
+            (Method.EXACT, "a/b for a, b ≤ 64", partial(rounding, range(65), range(1, 65))),
         ),
     ),
     Claim(
@@ -104,8 +104,8 @@ CLAIMS: Final = (
         _with_mistake(
             "w is rounded down",
             mistakes.width_rounded_down,
-            (Engine.CROSSHAIR, "every m ≤ 2^30", partial(shape, range(1, 2**30 + 1))),
-            (Engine.EXACT, "m ≤ 4,097", partial(shape, range(1, 4098))),
+            (Method.CROSSHAIR, "every m ≤ 2^30", partial(shape, range(1, 2**30 + 1))),
+            (Method.EXACT, "m ≤ 4,097", partial(shape, range(1, 4098))),
         ),
     ),
     Claim(
@@ -116,10 +116,10 @@ CLAIMS: Final = (
         _with_mistake(
             "the winner pays its own bid",
             mistakes.first_price_auction,
-            (Engine.Z3, "4 × 3, monotone", partial(second_price, draws.every_bidder, (4, 3))),
-            (Engine.CROSSHAIR, "3 × 2, additive", partial(second_price, draws.additive, (3, 2))),
+            (Method.Z3, "4 × 3, monotone", partial(second_price, draws.every_bidder, (4, 3))),
+            (Method.CROSSHAIR, "3 × 2, additive", partial(second_price, draws.additive, (3, 2))),
             (
-                Engine.HYPOTHESIS,
+                Method.HYPOTHESIS,
                 "to 5 × 4, all six types",
                 partial(second_price, draws.some_bidder, (range(1, 6), range(1, 5))),
             ),
@@ -133,10 +133,10 @@ CLAIMS: Final = (
         _with_mistake(
             "the order is reversed",
             mistakes.auction_in_reverse,
-            (Engine.Z3, "2 × 3, monotone", partial(fixed_price, draws.every_bidder, (2, 3))),
-            (Engine.CROSSHAIR, "2 × 2, additive", partial(fixed_price, draws.additive, (2, 2))),
+            (Method.Z3, "2 × 3, monotone", partial(fixed_price, draws.every_bidder, (2, 3))),
+            (Method.CROSSHAIR, "2 × 2, additive", partial(fixed_price, draws.additive, (2, 2))),
             (
-                Engine.HYPOTHESIS,
+                Method.HYPOTHESIS,
                 "to 4 × 5, all six types",
                 partial(fixed_price, draws.some_bidder, (range(2, 5), range(2, 6))),
             ),
@@ -150,10 +150,10 @@ CLAIMS: Final = (
         _with_mistake(
             "a tie goes to the last bidder",
             mistakes.greedy_favouring_the_last,
-            (Engine.Z3, "2 × 3, monotone", partial(greedy_steps, draws.every_bidder, (2, 3))),
-            (Engine.CROSSHAIR, "2 × 2, additive", partial(greedy_steps, draws.additive, (2, 2))),
+            (Method.Z3, "2 × 3, monotone", partial(greedy_steps, draws.every_bidder, (2, 3))),
+            (Method.CROSSHAIR, "2 × 2, additive", partial(greedy_steps, draws.additive, (2, 2))),
             (
-                Engine.HYPOTHESIS,
+                Method.HYPOTHESIS,
                 "to 4 × 6, all six types",
                 partial(greedy_steps, draws.some_bidder, (range(2, 5), range(2, 7))),
             ),
@@ -165,21 +165,21 @@ CLAIMS: Final = (
         "A bundle's supporting prices sum to its value, and to at most the value of each part.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "3 items, the class XOS with 2 clauses",
                 partial(supporting_prices, draws.xos, (1, 3)),
                 SLIGHTLY,
             ),
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "3 items, each XOS type",
                 partial(supporting_prices, draws.some_xos, (1, 3)),
                 SLIGHTLY,
-                Effort.THOROUGH,
+                Depth.THOROUGH,
             ),
-            Check(
-                Engine.HYPOTHESIS,
+            ClaimCheck(
+                Method.HYPOTHESIS,
                 "to 8 items, each XOS type",
                 partial(supporting_prices, draws.some_xos, (1, range(2, 9))),
                 SLIGHTLY,

@@ -11,11 +11,11 @@ from xos_auction.core.valuations.base import Valuation
 from xos_proofs.claims import draws, mistakes
 from xos_proofs.claims.claim import (
     SLIGHTLY,
-    Check,
     Claim,
-    Effort,
-    Engine,
-    Subject,
+    ClaimCheck,
+    Depth,
+    Method,
+    Topic,
     planting,
     witness,
 )
@@ -24,9 +24,9 @@ from xos_proofs.claims.contracts.budget import budget_dp
 from xos_proofs.claims.contracts.core import most_profitable
 from xos_proofs.claims.draws import Size
 from xos_proofs.claims.inputs import Inputs
+from xos_proofs.engines.contracts.valuations import statement
+from xos_proofs.statements.verdict import Verdict
 from xos_proofs.symbolic import forall
-from xos_proofs.valuation_contracts import statement
-from xos_proofs.verdict import Verdict
 
 
 def shipped_demand(size: Size, levels: int, inputs: Inputs) -> Conditions:
@@ -52,14 +52,14 @@ def demand_rule(
 ) -> Conditions:
     """The statement of `xos-verify contracts`, ties included, on which abstract bidders rest."""
     with patch.object(broken, "demand", mistakes.item_by_item) if broken else nullcontext():
-        holds = statement(kind, "demand", items, cast(forall.Inputs, inputs))
+        holds = statement(kind, "demand", items, cast(forall.ForAllInputs, inputs))
     yield Fact("the demand is the bundle that the rule names", bool(holds))
 
 
-def _by_its_contract(kind: str, shipped: type[Valuation], items: int, effort: Effort) -> Check:
+def _by_its_contract(kind: str, shipped: type[Valuation], items: int, depth: Depth) -> ClaimCheck:
     scope = f"{items} items, any prices, ties included"
     scenario = partial(demand_rule, kind, items)
-    return planting(Engine.Z3, scope, scenario, "items are judged singly", effort, broken=shipped)
+    return planting(Method.Z3, scope, scenario, "items are judged singly", depth, broken=shipped)
 
 
 CLAIMS: Final = (
@@ -68,7 +68,7 @@ CLAIMS: Final = (
         "Section 1",
         "The shipped demand of an XOS bidder with 2 clauses is a most profitable bundle.",
         Verdict.PROVED,
-        (_by_its_contract("xos", XOS, 3, Effort.DEFAULT),),
+        (_by_its_contract("xos", XOS, 3, Depth.DEFAULT),),
     ),
     Claim(
         "budget-demand",
@@ -76,16 +76,16 @@ CLAIMS: Final = (
         "The shipped budget-additive demand is a most profitable bundle.",
         Verdict.PROVED,
         (
-            _by_its_contract("budget_additive", BudgetAdditive, 2, Effort.DEFAULT),
-            Check(
-                Engine.Z3,
+            _by_its_contract("budget_additive", BudgetAdditive, 2, Depth.DEFAULT),
+            ClaimCheck(
+                Method.Z3,
                 "3 items at one price, as in Step 7",
                 partial(shipped_demand, (1, 3), 1),
                 SLIGHTLY,
             ),
-            _by_its_contract("budget_additive", BudgetAdditive, 3, Effort.THOROUGH),
-            Check(
-                Engine.HYPOTHESIS,
+            _by_its_contract("budget_additive", BudgetAdditive, 3, Depth.THOROUGH),
+            ClaimCheck(
+                Method.HYPOTHESIS,
                 "to 8 items at 5 prices",
                 partial(shipped_demand, (1, range(3, 9)), 5),
                 SLIGHTLY,
@@ -98,19 +98,19 @@ CLAIMS: Final = (
         "With the case A(j−1, k) added, the dynamic program finds a most profitable bundle.",
         Verdict.PROVED,
         tuple(
-            planting(engine, scope, scenario, "the case is left out", effort, may_skip=False)
-            for engine, scope, scenario, effort in [
-                (Engine.Z3, "3 items, prices 0 or 1", partial(program, 3, 1), Effort.DEFAULT),
-                (Engine.Z3, "3 items, prices 0 to 3", partial(program, 3, 3), Effort.THOROUGH),
+            planting(engine, scope, scenario, "the case is left out", depth, may_skip=False)
+            for engine, scope, scenario, depth in [
+                (Method.Z3, "3 items, prices 0 or 1", partial(program, 3, 1), Depth.DEFAULT),
+                (Method.Z3, "3 items, prices 0 to 3", partial(program, 3, 3), Depth.THOROUGH),
                 (
-                    Engine.HYPOTHESIS,
+                    Method.HYPOTHESIS,
                     "6 items, prices 0 to 4",
                     partial(program, 6, 4),
-                    Effort.DEFAULT,
+                    Depth.DEFAULT,
                 ),
             ]
         ),
-        Subject.ARGUMENT,
+        Topic.ARGUMENT,
     ),
     Claim(
         "budget-dp-as-printed",
@@ -118,6 +118,6 @@ CLAIMS: Final = (
         "The printed recurrence finds a most profitable bundle.",
         Verdict.REFUTED,
         (witness("values (10, 0, 10), prices (1, 1, 1)", skipped_item),),
-        Subject.ARGUMENT,
+        Topic.ARGUMENT,
     ),
 )

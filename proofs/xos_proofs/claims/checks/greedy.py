@@ -10,7 +10,7 @@ from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.core.valuations import XOS, Additive
 from xos_proofs.claims import draws
 from xos_proofs.claims.benchmark import benchmark_of
-from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Engine, Subject, witness
+from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Method, Topic, witness
 from xos_proofs.claims.conditions import Bound, Conditions
 from xos_proofs.claims.contracts.greedy import (
     best_item,
@@ -21,12 +21,13 @@ from xos_proofs.claims.contracts.greedy import (
 )
 from xos_proofs.claims.draws import BidderDraw, Size
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.valuation_class import ValuationClass
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.classes.submodular import SUBMODULAR
+from xos_proofs.statements.classes.xos import ANY_XOS
+from xos_proofs.statements.verdict import Verdict
 
 _Contract = Callable[[Sequence[Bidder], int, Sequence[Bundle]], Conditions]
-_SUBMODULAR: Final = draws.every(ValuationClass.SUBMODULAR)
-_XOS: Final = draws.every(ValuationClass.XOS)
+_EVERY_SUBMODULAR: Final = draws.every(SUBMODULAR)
+_EVERY_XOS: Final = draws.every(ANY_XOS)
 
 
 def against_all(contract: _Contract, kind: BidderDraw, size: Size, inputs: Inputs) -> Conditions:
@@ -78,8 +79,8 @@ def low_bins_witness(_: Inputs) -> Conditions:
     return low_bins_as_printed(32, list(q.values()))
 
 
-def _sampled(contract: _Contract, kind: BidderDraw, scope: str, twin: Fraction) -> Check:
-    return Check(Engine.HYPOTHESIS, scope, partial(against_optimum, contract, kind), twin)
+def _sampled(contract: _Contract, kind: BidderDraw, scope: str, twin: Fraction) -> ClaimCheck:
+    return ClaimCheck(Method.HYPOTHESIS, scope, partial(against_optimum, contract, kind), twin)
 
 
 CLAIMS: Final = (
@@ -89,10 +90,10 @@ CLAIMS: Final = (
         "For submodular bidders, greedy gets half of the optimum.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "3 × 3, submodular",
-                partial(against_all, half_of, _SUBMODULAR, (3, 3)),
+                partial(against_all, half_of, _EVERY_SUBMODULAR, (3, 3)),
                 SLIGHTLY,
             ),
             _sampled(half_of, draws.some_submodular, "to 4 × 6, each submodular type", Fraction(2)),
@@ -104,10 +105,10 @@ CLAIMS: Final = (
         "For XOS bidders, greedy ≥ the best single item ≥ OPT / m.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "2 × 3, XOS",
-                partial(against_all, best_item, _XOS, (2, 3)),
+                partial(against_all, best_item, _EVERY_XOS, (2, 3)),
                 SLIGHTLY,
             ),
             _sampled(best_item, draws.some_xos, "to 4 × 6, each XOS type", SLIGHTLY),
@@ -125,7 +126,7 @@ CLAIMS: Final = (
         "Lemma 5.11",
         "If OPT_STAT ≥ OPT/6 and m ≥ 4, no item is above the bins and at most 4·OPT/m is below.",
         Verdict.PROVED,
-        (Check(Engine.Z3, "m = 4, 5 or 6", any_numbers, SLIGHTLY),),
+        (ClaimCheck(Method.Z3, "m = 4, 5 or 6", any_numbers, SLIGHTLY),),
     ),
     Claim(
         "low-bins",
@@ -133,8 +134,8 @@ CLAIMS: Final = (
         "The items in bins up to 4 are worth at most 32·|A|/m, and 16·|A|/m at rounded prices.",
         Verdict.PROVED,
         (
-            Check(Engine.Z3, "m = 33, 64 or 100, two distinct values", two_values, SLIGHTLY),
-            Check(Engine.HYPOTHESIS, "m = 64 or 128", near_bin_4, Fraction(5, 4)),
+            ClaimCheck(Method.Z3, "m = 33, 64 or 100, two distinct values", two_values, SLIGHTLY),
+            ClaimCheck(Method.HYPOTHESIS, "m = 64 or 128", near_bin_4, Fraction(5, 4)),
         ),
     ),
     Claim(
@@ -142,8 +143,8 @@ CLAIMS: Final = (
         "Claim 5.12",
         "The algebra of the bound 32·|A|/m.",
         Verdict.PROVED,
-        (Check(Engine.Z3_NONLINEAR, "all sizes", low_bins_step, SLIGHTLY),),
-        Subject.ARGUMENT,
+        (ClaimCheck(Method.Z3_NONLINEAR, "all sizes", low_bins_step, SLIGHTLY),),
+        Topic.ARGUMENT,
     ),
     Claim(
         "low-bins-as-printed",

@@ -14,15 +14,15 @@ from xos_auction.core.shape import shape_of
 from xos_auction.core.trace import Branch
 from xos_auction.core.valuations import Additive
 from xos_proofs.claims import draws, mistakes
-from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Engine, planting, witness
+from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Method, planting, witness
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.contracts import mechanism
-from xos_proofs.claims.contracts.mechanism import Ending
+from xos_proofs.claims.contracts.mechanism import Reached
 from xos_proofs.claims.draws import BidderDraw, Size
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
-_Reach = Callable[[int, Iterable[Ending]], Conditions]
+_Reach = Callable[[int, Iterable[Reached]], Conditions]
 
 
 def any_lie(
@@ -53,24 +53,24 @@ def by_running(contract: _Reach, sizes: Sequence[int], inputs: Inputs) -> Condit
     for coins, chance in coin_records(1, items):
         if not coins.grand_bundle:
             trace = dobzinski([Additive([1])], items, coins)
-            endings.append(Ending(2 * chance, len(trace.chunks), trace.branch is Branch.FINAL))
+            endings.append(Reached(2 * chance, len(trace.chunks), trace.branch is Branch.FINAL))
     return contract(shape_of(items).chunks, endings)
 
 
 def by_coins(contract: _Reach, inputs: Inputs) -> Conditions:
     shape = shape_of(2 ** (inputs.choose(range(1, 101)) ** 2))
     endings = [
-        Ending(chance, stop_at or shape.chunks, stop_at is None)
+        Reached(chance, stop_at or shape.chunks, stop_at is None)
         for _, stop_at, chance in endings_of(shape)
     ]
     return contract(shape.chunks, endings)
 
 
-def _reach_checks(contract: _Reach, small_twin: Fraction) -> tuple[Check, Check]:
+def _reach_checks(contract: _Reach, small_twin: Fraction) -> tuple[ClaimCheck, ClaimCheck]:
     running = partial(by_running, contract, [2, 3, 17, 513])
     return (
-        Check(Engine.EXACT, "α ≤ 4, on the mechanism itself", running, small_twin),
-        Check(Engine.EXACT, "α ≤ 100, on the coins", partial(by_coins, contract), SLIGHTLY),
+        ClaimCheck(Method.EXACT, "α ≤ 4, on the mechanism itself", running, small_twin),
+        ClaimCheck(Method.EXACT, "α ≤ 100, on the coins", partial(by_coins, contract), SLIGHTLY),
     )
 
 
@@ -82,7 +82,7 @@ CLAIMS: Final = (
         Verdict.PROVED,
         (
             planting(
-                Engine.Z3,
+                Method.Z3,
                 "3 × 2, monotone",
                 any_lie,
                 "the winner pays its own bid",
@@ -104,14 +104,14 @@ CLAIMS: Final = (
         "A run asks at most α·|UNIFORM| + |FINAL| ≤ (α+1)·n demand queries.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "2 × 3, additive, all coins",
                 partial(demand_queries, draws.additive, (2, 3)),
                 SLIGHTLY,
             ),
-            Check(
-                Engine.HYPOTHESIS,
+            ClaimCheck(
+                Method.HYPOTHESIS,
                 "to 6 × 17, all six types",
                 partial(demand_queries, draws.some_bidder, (range(1, 7), [2, 3, 5, 17])),
                 SLIGHTLY,
@@ -124,14 +124,14 @@ CLAIMS: Final = (
         "E[welfare] is at least half of any bidder's value for all items.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "3 × 3, monotone",
                 partial(dominant_bidder, draws.every_bidder, (3, 3)),
                 SLIGHTLY,
             ),
-            Check(
-                Engine.HYPOTHESIS,
+            ClaimCheck(
+                Method.HYPOTHESIS,
                 "to 4 × 8, all six types",
                 partial(dominant_bidder, draws.some_bidder, (range(1, 5), range(1, 9))),
                 SLIGHTLY,

@@ -13,11 +13,11 @@ from xos_proofs.claims.benchmark import Benchmark, benchmark_of
 from xos_proofs.claims.checks.core import FixedPriceAuction
 from xos_proofs.claims.claim import (
     SLIGHTLY,
-    Check,
     Claim,
-    Effort,
-    Engine,
-    Subject,
+    ClaimCheck,
+    Depth,
+    Method,
+    Topic,
     planting,
     witness,
 )
@@ -25,7 +25,7 @@ from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.contracts import posted_prices
 from xos_proofs.claims.draws import BidderDraw, Size
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 
 def half_prices(inputs: Inputs, benchmark: Benchmark, items: int) -> list[Amount]:
@@ -101,40 +101,40 @@ CLAIMS: Final = (
         "Posting half the supporting prices gives half their sum in welfare, in any order.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "3 × 3, XOS with 2 clauses or any other number",
                 partial(xos_revenue, draws.every_bidder, (3, 3)),
                 SLIGHTLY,
             ),
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "2 × 2, the class XOS with 2 clauses",
                 partial(xos_revenue, draws.xos, (2, 2)),
                 SLIGHTLY,
             ),
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "2 × 3, XOS, both orders",
                 partial(xos_revenue, draws.every_bidder, (2, 3), shuffled=True),
                 SLIGHTLY,
-                Effort.THOROUGH,
+                Depth.THOROUGH,
             ),
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "4 × 3, XOS with any number of clauses",
                 partial(xos_revenue, draws.every_bidder, (4, 3)),
                 SLIGHTLY,
-                Effort.THOROUGH,
+                Depth.THOROUGH,
             ),
-            Check(
-                Engine.CROSSHAIR,
+            ClaimCheck(
+                Method.CROSSHAIR,
                 "2 × 2, 2 clauses, one item a bidder in T",
                 partial(from_first_clauses, (2, 2)),
                 SLIGHTLY,
             ),
             planting(
-                Engine.HYPOTHESIS,
+                Method.HYPOTHESIS,
                 "to 8 × 12, each XOS type",
                 partial(
                     xos_revenue, draws.some_xos, ([1, 2, 3, 5, 8], [1, 2, 4, 8, 12]), shuffled=True
@@ -142,8 +142,8 @@ CLAIMS: Final = (
                 "the prices are not halved",
                 code=mistakes.auction_at_full_price,
             ),
-            Check(
-                Engine.HYPOTHESIS,
+            ClaimCheck(
+                Method.HYPOTHESIS,
                 "8 × 12 exactly",
                 partial(xos_revenue, draws.some_xos, (8, 12), shuffled=True),
                 Fraction(3),  # Random markets of this size stay well above the bound.
@@ -155,15 +155,15 @@ CLAIMS: Final = (
         "Appendix A",
         "The induction step of Lemma 4.2: 2·v_i(S_i) ≥ OPT_i − OPT_{i+1}.",
         Verdict.PROVED,
-        (Check(Engine.Z3, "all sizes", induction_step, SLIGHTLY),),
-        Subject.ARGUMENT,
+        (ClaimCheck(Method.Z3, "all sizes", induction_step, SLIGHTLY),),
+        Topic.ARGUMENT,
     ),
     Claim(
         "xos-revenue-drop",
         "Appendix A",
         "OPT_i − OPT_{i+1} is at most p′(T_i − W_i) + p′(S_i).",
         Verdict.PROVED,
-        (Check(Engine.Z3, "2 × 2, monotone", partial(drop, (2, 2)), SLIGHTLY),),
+        (ClaimCheck(Method.Z3, "2 × 2, monotone", partial(drop, (2, 2)), SLIGHTLY),),
     ),
     Claim(
         "xos-revenue-drop-as-printed",

@@ -10,12 +10,12 @@ from xos_auction.core.valuations import XOS
 from xos_proofs.claims import draws, mistakes
 from xos_proofs.claims.benchmark import Benchmark, benchmark_of
 from xos_proofs.claims.checks.posted_prices import half_prices
-from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Effort, Engine, planting, witness
+from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Depth, Method, planting, witness
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.contracts.random_order import late_bidder, random_order
 from xos_proofs.claims.draws import BidderDraw, Size
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 _CHANCES: Final = (Fraction(1, 2), Fraction(1, 3), Fraction(9, 10))
 _Contract = Callable[[Sequence[Bidder], Benchmark, Prices, Fraction], Conditions]
@@ -39,9 +39,9 @@ def late_witness(_: Inputs) -> Conditions:
     return late_bidder(bidders, benchmark, prices, Fraction(1, 3), divisor=2)
 
 
-def _sampled(contract: _Contract) -> Check:
+def _sampled(contract: _Contract) -> ClaimCheck:
     return planting(
-        Engine.HYPOTHESIS,
+        Method.HYPOTHESIS,
         "to 4 × 5, each XOS type",
         partial(posted, contract, draws.some_xos, (range(1, 5), range(1, 6))),
         "the prices are not halved",
@@ -56,18 +56,18 @@ CLAIMS: Final = (
         "E[welfare] ≥ o·E[c]·r/4 as printed, and even r/2; in every run, welfare ≥ q(W)/2.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "2 × 2, XOS, r = 1/3, 1/2 or 9/10",
                 partial(posted, random_order, draws.every_bidder, (2, 2)),
                 SLIGHTLY,
             ),
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "3 × 2, XOS, the same r",
                 partial(posted, random_order, draws.every_bidder, (3, 2)),
                 SLIGHTLY,
-                Effort.THOROUGH,
+                Depth.THOROUGH,
             ),
             _sampled(random_order),
         ),
@@ -78,8 +78,8 @@ CLAIMS: Final = (
         "A random bidder who comes after the auction expects a profit of o·E[c]/4n.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "2 × 2, XOS, r = 1/3, 1/2 or 9/10",
                 partial(posted, late_bidder, draws.every_bidder, (2, 2)),
                 Fraction(2),

@@ -14,15 +14,15 @@ from xos_auction.core.valuations import XOS, Additive
 from xos_proofs.claims import draws
 from xos_proofs.claims.benchmark import SupportingPrices
 from xos_proofs.claims.checks.repricing_witnesses import inside_every_hypothesis, three_items
-from xos_proofs.claims.claim import SLIGHTLY, Check, Claim, Effort, Engine, Subject, witness
+from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Depth, Method, Topic, witness
 from xos_proofs.claims.conditions import Bound, Conditions
 from xos_proofs.claims.contracts import repricing as contracts
 from xos_proofs.claims.expectations import traces_for_each_r
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 
-class Case(NamedTuple):
+class RepricingMarket(NamedTuple):
     """Bidder 0 is STAT and the others are UNIFORM. Step 7c reads nothing of FINAL."""
 
     bidders: Sequence[Bidder]
@@ -35,7 +35,7 @@ class Case(NamedTuple):
         return Coins(False, (Group.STAT, *[Group.UNIFORM] * len(order)), self.r, order, None)
 
 
-_Source = Callable[[Inputs], Case]
+_Source = Callable[[Inputs], RepricingMarket]
 
 
 def repricing(source: _Source, inputs: Inputs) -> Conditions:
@@ -61,25 +61,25 @@ def _any_welfare(inputs: Inputs) -> Bidder:
     return Additive([inputs.amount("stat")])
 
 
-def any_three_items(uniform: int, inputs: Inputs) -> Case:
+def any_three_items(uniform: int, inputs: Inputs) -> RepricingMarket:
     bidders, items = draws.market(inputs, draws.every_bidder, (uniform, 3))
     q = dict(enumerate(draws.amounts(inputs, "q", items)))
-    return Case([_any_welfare(inputs), *bidders], items, q, inputs.choose(range(1, 5)))
+    return RepricingMarket([_any_welfare(inputs), *bidders], items, q, inputs.choose(range(1, 5)))
 
 
-def one_item_followed(inputs: Inputs) -> Case:
+def one_item_followed(inputs: Inputs) -> RepricingMarket:
     bidders, items = draws.market(inputs, draws.every_bidder, (1, 3))
-    return Case([_any_welfare(inputs), *bidders], items, {0: inputs.amount("q")})
+    return RepricingMarket([_any_welfare(inputs), *bidders], items, {0: inputs.amount("q")})
 
 
-def two_items_valued(inputs: Inputs) -> Case:
+def two_items_valued(inputs: Inputs) -> RepricingMarket:
     """Few paths for CrossHair, which cannot bound the rounding of an unknown welfare."""
     q = dict(enumerate(draws.amounts(inputs, "q", 2)))
     bidders = [Additive([9]), draws.additive(inputs, "bidder", 2)]
-    return Case(bidders, 3, q, inputs.choose([1, 2, 3, 4]))
+    return RepricingMarket(bidders, 3, q, inputs.choose([1, 2, 3, 4]))
 
 
-def aimed(inputs: Inputs) -> Case:
+def aimed(inputs: Inputs) -> RepricingMarket:
     """Random values are almost never repriced, so each item gets a coloured bin and a rival."""
     shape = shape_of(inputs.choose([17, 33, 64, 513]))
     welfare = 1 + inputs.amount("stat")
@@ -95,7 +95,7 @@ def aimed(inputs: Inputs) -> Case:
         inputs.choose(inputs.choose(rivals))[item] = later * inputs.choose([2, 1, 3])
     owner = Additive(q)
     uniform = draws.permutation(inputs, [owner, *map(XOS, rivals)])
-    return Case([Additive([welfare]), *uniform], shape.items, q, r)
+    return RepricingMarket([Additive([welfare]), *uniform], shape.items, q, r)
 
 
 def step(inputs: Inputs) -> Conditions:
@@ -121,13 +121,13 @@ CLAIMS: Final = (
         "Over r, each available item is priced correctly with probability 1/w.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "m = 3, one monotone UNIFORM bidder, for item 0",
                 partial(correctly_priced, one_item_followed),
                 SLIGHTLY,
             ),
-            Check(Engine.HYPOTHESIS, _AIMED, partial(correctly_priced, aimed), SLIGHTLY),
+            ClaimCheck(Method.HYPOTHESIS, _AIMED, partial(correctly_priced, aimed), SLIGHTLY),
         ),
     ),
     Claim(
@@ -136,26 +136,26 @@ CLAIMS: Final = (
         "What an iteration sells from earlier coloured bins is worth at most 2^(r+1−w)·OPT.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "m = 3, one monotone UNIFORM bidder, any scale, q and r",
                 partial(repricing, partial(any_three_items, 1)),
                 SLIGHTLY,
             ),
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "m = 3, two monotone UNIFORM bidders",
                 partial(repricing, partial(any_three_items, 2)),
                 SLIGHTLY,
-                Effort.THOROUGH,
+                Depth.THOROUGH,
             ),
-            Check(
-                Engine.CROSSHAIR,
+            ClaimCheck(
+                Method.CROSSHAIR,
                 "m = 3, A = 16, one additive bidder on 2 items",
                 partial(repricing, two_items_valued),
                 Fraction(21, 20),
             ),
-            Check(Engine.HYPOTHESIS, _AIMED, partial(repricing, aimed), Fraction(3, 2)),
+            ClaimCheck(Method.HYPOTHESIS, _AIMED, partial(repricing, aimed), Fraction(3, 2)),
         ),
     ),
     Claim(
@@ -163,8 +163,8 @@ CLAIMS: Final = (
         "Lemma 5.9",
         "The algebra of the corrected bound, from the bins' prices and the auction's.",
         Verdict.PROVED,
-        (Check(Engine.Z3_NONLINEAR, "all sizes", step, SLIGHTLY),),
-        Subject.ARGUMENT,
+        (ClaimCheck(Method.Z3_NONLINEAR, "all sizes", step, SLIGHTLY),),
+        Topic.ARGUMENT,
     ),
     Claim(
         "repricing-on-average",
@@ -172,13 +172,13 @@ CLAIMS: Final = (
         "Averaged over r, the value repriced is at most 2/w times the revenue of Step 7.",
         Verdict.PROVED,
         (
-            Check(
-                Engine.Z3,
+            ClaimCheck(
+                Method.Z3,
                 "m = 3, one monotone UNIFORM bidder, for item 0",
                 partial(on_average, one_item_followed),
                 Fraction(11, 10),
             ),
-            Check(Engine.HYPOTHESIS, _AIMED, partial(on_average, aimed), Fraction(2)),
+            ClaimCheck(Method.HYPOTHESIS, _AIMED, partial(on_average, aimed), Fraction(2)),
         ),
     ),
     Claim(

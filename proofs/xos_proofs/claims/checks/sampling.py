@@ -6,11 +6,11 @@ from functools import partial
 from typing import Final
 
 from xos_auction.core.amounts import Amount
-from xos_proofs.claims.claim import Claim, Effort, Engine, Subject, planting, witness
+from xos_proofs.claims.claim import Claim, Depth, Method, Topic, planting, witness
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.contracts.sampling import sampling, sampling_as_printed
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 _CHANCES: Final = (Fraction(1, 3), Fraction(2, 3), Fraction(1, 2), Fraction(1, 5))
 _MISTAKE: Final = "the exponent has p for p²"
@@ -42,24 +42,24 @@ CLAIMS: Final = (
         (
             *(
                 planting(
-                    Engine.EXACT,
+                    Method.EXACT,
                     f"to {most} equal bidders, 4 values of p",
                     partial(equal_bidders, most),
                     _MISTAKE,
-                    effort,
+                    depth,
                     contract=sampling_as_printed,
                 )
-                for most, effort in [(120, Effort.DEFAULT), (600, Effort.THOROUGH)]
+                for most, depth in [(120, Depth.DEFAULT), (600, Depth.THOROUGH)]
             ),
             planting(
-                Engine.HYPOTHESIS,
+                Method.HYPOTHESIS,
                 "to 120 bidders of three values",
                 mixed_bidders,
                 _MISTAKE,
                 contract=sampling_as_printed,
             ),
         ),
-        Subject.ARGUMENT,
+        Topic.ARGUMENT,
     ),
     Claim(
         "sampling-as-printed",
@@ -67,6 +67,6 @@ CLAIMS: Final = (
         "A sample holds under half its share with probability at most 2·exp(−pR/2).",
         Verdict.REFUTED,
         (witness("25 equal bidders, p = 1/3", twenty_five),),
-        Subject.ARGUMENT,
+        Topic.ARGUMENT,
     ),
 )

@@ -9,12 +9,12 @@ from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.core.valuations import XOS, Additive
 from xos_proofs.claims import draws, mistakes
 from xos_proofs.claims.benchmark import benchmark_of
-from xos_proofs.claims.claim import Claim, Effort, Engine, planting
+from xos_proofs.claims.claim import Claim, Depth, Method, planting
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.contracts.uniform_price import expected_welfare, in_range, without_range
 from xos_proofs.claims.draws import Size
 from xos_proofs.claims.inputs import Inputs
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 
 def any_market(values: ValueRange, size: Size, inputs: Inputs, overcharge: int = 1) -> Conditions:
@@ -64,17 +64,17 @@ CLAIMS: Final = (
         (
             *(
                 planting(
-                    Engine.Z3,
+                    Method.Z3,
                     f"{size[0]} × {size[1]}, XOS, range 1:3",
                     partial(any_market, _ONE_TO_THREE, size),
                     "the price is not halved",
-                    effort,
+                    depth,
                     overcharge=2,
                 )
-                for size, effort in [((2, 2), Effort.DEFAULT), ((2, 3), Effort.THOROUGH)]
+                for size, depth in [((2, 2), Depth.DEFAULT), ((2, 3), Depth.THOROUGH)]
             ),
             planting(
-                Engine.HYPOTHESIS,
+                Method.HYPOTHESIS,
                 "to 4 × 6, ranges to 1:8",
                 entries_in_range,
                 "the price is not halved",
@@ -95,7 +95,7 @@ CLAIMS: Final = (
                 "the fixed-price auction sells nothing",
                 turned_away=True,
             )
-            for engine, sizes in [(Engine.EXACT, range(3, 4)), (Engine.HYPOTHESIS, range(4, 7))]
+            for engine, sizes in [(Method.EXACT, range(3, 4)), (Method.HYPOTHESIS, range(4, 7))]
         ),
     ),
 )

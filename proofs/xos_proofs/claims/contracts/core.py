@@ -9,7 +9,7 @@ from xos_auction.core.outcome import Outcome
 from xos_auction.core.shape import Shape
 from xos_proofs.claims.benchmark import SupportingPrices, welfare_of, worth
 from xos_proofs.claims.conditions import Bound, Conditions, Fact
-from xos_proofs.symbolic.demand import subsets
+from xos_proofs.statements.demand import subsets
 
 
 def rounding(amount: Amount, rounded: Amount) -> Conditions:

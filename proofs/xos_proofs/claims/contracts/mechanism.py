@@ -15,6 +15,8 @@ from xos_auction.core.queries import QueryCounter
 from xos_auction.core.shape import shape_of
 from xos_proofs.claims.conditions import Bound, Conditions, Fact
 from xos_proofs.claims.enclosures import exp
+from xos_proofs.engines.common.counterexample import utility_in
+from xos_proofs.statements.properties.incentives import TRUTHFUL, lie_pays
 
 
 def truthful(
@@ -29,11 +31,9 @@ def truthful(
     """Definition 2.1. As printed it values the lie's outcome with the lie."""
     honest = auction(bidders, items)
     lying = auction([*bidders[:liar], lie, *bidders[liar + 1 :]], items)
-    yield Bound(
-        "the profit from lying ≤ the profit from the truth",
-        (lie if as_printed else bidders[liar]).value(lying.bundles[liar]) - lying.payments[liar],
-        bidders[liar].value(honest.bundles[liar]) - honest.payments[liar],
-    )
+    truthful = utility_in(honest, bidders[liar], liar)
+    gain = utility_in(lying, lie if as_printed else bidders[liar], liar)
+    yield Fact(TRUTHFUL.statement, not lie_pays(truthful, gain), (gain, truthful))
 
 
 def demand_queries(bidders: Sequence[Bidder], items: int, coins: Coins) -> Conditions:
@@ -58,7 +58,7 @@ def dominant_bidder(bidders: Sequence[Bidder], items: int) -> Conditions:
         yield Bound("v(M) / 2 ≤ E[welfare from Step 1]", half, from_step_1)
 
 
-class Ending(NamedTuple):
+class Reached(NamedTuple):
     """One way to end after Step 1, with its probability given that Step 1 is passed."""
 
     chance: Fraction
@@ -66,19 +66,19 @@ class Ending(NamedTuple):
     is_final: bool
 
 
-def last_chunk(chunks: int, endings: Iterable[Ending]) -> Conditions:
+def last_chunk(chunks: int, endings: Iterable[Reached]) -> Conditions:
     reached = total(ending.chance for ending in endings if ending.chunks_reached == chunks)
     yield Bound("1/e ≤ Pr[the last chunk is reached]", exp(-1).high, reached)
 
 
-def final_auction(chunks: int, endings: Iterable[Ending]) -> Conditions:
+def final_auction(chunks: int, endings: Iterable[Reached]) -> Conditions:
     reached = total(ending.chance for ending in endings if ending.is_final)
     yield Fact("Pr[Step 8] = (1 − 1/α)^α", reached == (1 - Fraction(1, chunks)) ** chunks)
     if chunks >= 2:
         yield Bound("1/4 ≤ Pr[Step 8]", Fraction(1, 4), reached)
 
 
-def final_auction_as_printed(chunks: int, endings: Iterable[Ending]) -> Conditions:
+def final_auction_as_printed(chunks: int, endings: Iterable[Reached]) -> Conditions:
     reached = total(ending.chance for ending in endings if ending.is_final)
     if chunks >= 2:
         yield Bound("1/e ≤ Pr[Step 8]", exp(-1).low, reached)

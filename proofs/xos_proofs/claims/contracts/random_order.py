@@ -14,18 +14,18 @@ from xos_proofs.claims.benchmark import Benchmark, worth
 from xos_proofs.claims.conditions import Bound, Conditions
 
 
-class Run(NamedTuple):
+class OrderedRun(NamedTuple):
     chance: Fraction
     order: tuple[int, ...]
     outcome: Outcome
 
 
-def all_runs(bidders: Sequence[Bidder], prices: Prices, r: Fraction) -> Iterator[Run]:
+def all_runs(bidders: Sequence[Bidder], prices: Prices, r: Fraction) -> Iterator[OrderedRun]:
     """Every subset N′, which holds each bidder with probability r, in every order."""
     for size in range(len(bidders) + 1):
         chance = r**size * (1 - r) ** (len(bidders) - size) / factorial(size)
         for order in permutations(range(len(bidders)), size):
-            yield Run(chance, order, fixed_price_auction(bidders, prices, order))
+            yield OrderedRun(chance, order, fixed_price_auction(bidders, prices, order))
 
 
 def unsold_items(

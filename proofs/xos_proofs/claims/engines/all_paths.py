@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from xos_proofs.claims.conditions import Bound, Condition, Fact, violation
 from xos_proofs.claims.engines.search import Search
 from xos_proofs.claims.inputs import Scenario
+from xos_proofs.statements.verdict import Verdict
 from xos_proofs.symbolic.amount import ZERO_FORM, form_of
-from xos_proofs.symbolic.forall import Inputs, check_for_all
-from xos_proofs.symbolic.formula import all_of, any_of, at_least, greater
-from xos_proofs.verdict import Verdict
+from xos_proofs.symbolic.forall import ForAllInputs, check_for_all
+from xos_proofs.symbolic.logic.formula import all_of, any_of, at_least, greater
 
 
 def search(scenario: Scenario) -> Search:
     latest: list[Condition] = []
 
-    def statement(inputs: Inputs) -> bool | None:
+    def statement(inputs: ForAllInputs) -> bool | None:
         latest[:] = scenario(inputs)
         return _judge(latest, inputs)
 
@@ -28,7 +28,7 @@ def search(scenario: Scenario) -> Search:
     return Search(Verdict.REFUTED, finding.paths, finding.premise_met, detail, tuple(draws))
 
 
-def _judge(conditions: Sequence[Condition], inputs: Inputs) -> bool | None:
+def _judge(conditions: Sequence[Condition], inputs: ForAllInputs) -> bool | None:
     """As `conditions.judge`, in two forks however many bounds there are."""
     facts = [fact.holds for fact in conditions if isinstance(fact, Fact)]
     bounds = [(form_of(b.low), form_of(b.high)) for b in conditions if isinstance(b, Bound)]

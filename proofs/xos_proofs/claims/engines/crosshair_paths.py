@@ -17,7 +17,7 @@ from crosshair.tracers import NoTracing
 from xos_proofs.claims.conditions import judge
 from xos_proofs.claims.engines.search import Search, passed, replayed
 from xos_proofs.claims.inputs import Option, PlainInputs, Scenario, conditions_of
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 _PATH_SECONDS: Final = 60
 _untraced: Final[Callable[[], AbstractContextManager[object]]] = NoTracing
@@ -30,7 +30,7 @@ def search(scenario: Scenario, seconds: float) -> Search:
 
     def contract() -> bool:
         """post: __return__"""
-        inputs = _Unknowns()
+        inputs = _WholeUnknowns()
         result = judge(conditions_of(scenario, inputs))
         draws = deep_realize(inputs.draws) if result is False else []
         with _untraced():
@@ -59,7 +59,7 @@ def search(scenario: Scenario, seconds: float) -> Search:
     return Search(Verdict.UNKNOWN, cases, met, f"CrossHair said: {said}")
 
 
-class _Unknowns(PlainInputs):
+class _WholeUnknowns(PlainInputs):
     def __init__(self) -> None:
         self.draws: list[int] = []
 

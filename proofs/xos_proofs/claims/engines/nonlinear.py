@@ -11,7 +11,7 @@ import z3
 from xos_proofs.claims.conditions import Bound
 from xos_proofs.claims.engines.search import Search, passed, replayed
 from xos_proofs.claims.inputs import Option, Scenario
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 _MILLISECONDS: Final = 120_000
 _RATIONAL: Final = re.compile(r"(?:\(/\s+)?(\d+)\.0(?:\s+(\d+)\.0\))?")

@@ -13,7 +13,7 @@ from hypothesis.errors import NoSuchExample
 from xos_proofs.claims.conditions import judge
 from xos_proofs.claims.engines.search import Search, passed, replayed
 from xos_proofs.claims.inputs import Option, PlainInputs, Scenario, conditions_of
-from xos_proofs.verdict import Verdict
+from xos_proofs.statements.verdict import Verdict
 
 
 def search(scenario: Scenario, examples: int, *, shrink: bool) -> Search:

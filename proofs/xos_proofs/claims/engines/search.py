@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from xos_proofs.claims.conditions import violation
-from xos_proofs.claims.inputs import Replay, Scenario, conditions_of
-from xos_proofs.verdict import Verdict
+from xos_proofs.claims.inputs import RecordedInputs, Scenario, conditions_of
+from xos_proofs.statements.verdict import Verdict
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Search:
 def replayed(scenario: Scenario, draws: Iterable[Fraction | int], cases: int, met: int) -> Search:
     """A refutation, if the draws violate the scenario on plain numbers."""
     plain = tuple(draws)
-    detail = violation(conditions_of(scenario, Replay(plain)))
+    detail = violation(conditions_of(scenario, RecordedInputs(plain)))
     if detail is None:
         return Search(Verdict.UNKNOWN, cases, met, "a counterexample did not replay")
     return Search(Verdict.REFUTED, cases, met, detail, tuple(map(str, plain)))

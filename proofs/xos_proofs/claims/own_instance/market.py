@@ -30,7 +30,7 @@ def needs(condition: bool, reason: str) -> None:
 
 
 @dataclass(frozen=True)
-class Market:
+class OwnMarket:
     bidders: Sequence[Bidder]
     items: int
     coins: Coins

@@ -26,7 +26,7 @@ from xos_proofs.claims.contracts import (
     uniform_price,
 )
 from xos_proofs.claims.contracts import greedy as approximation
-from xos_proofs.claims.own_instance.market import Market, needs
+from xos_proofs.claims.own_instance.market import OwnMarket, needs
 
 MAX_BIDDERS_FOR_EXPECTATIONS: Final = 6
 MAX_ITEMS_FOR_EXPECTATIONS: Final = 64
@@ -38,7 +38,7 @@ MAX_PAIRS: Final = 10_000
 _HALF: Final = Fraction(1, 2)
 
 
-def _few_bidders(market: Market) -> Sequence[Bidder]:
+def _few_bidders(market: OwnMarket) -> Sequence[Bidder]:
     most = MAX_BIDDERS_FOR_EXPECTATIONS
     needs(len(market.bidders) <= most, f"more than {most} bidders")
     _few_items(market.items, MAX_ITEMS_FOR_EXPECTATIONS)
@@ -49,21 +49,21 @@ def _few_items(count: int, most: int = MAX_ITEMS_FOR_ALL_BUNDLES) -> None:
     needs(count <= most, f"more than {most} items")
 
 
-def _small(market: Market) -> Market:
+def _small(market: OwnMarket) -> OwnMarket:
     needs(len(market.bidders) * market.items <= MAX_PAIRS, f"bidders × items > {MAX_PAIRS:,}")
     return market
 
 
-def _xos(market: Market) -> Sequence[Bidder]:
+def _xos(market: OwnMarket) -> Sequence[Bidder]:
     return market.all_are(XOSValuation, "XOS")
 
 
-def _each_r(market: Market) -> list[Trace]:
+def _each_r(market: OwnMarket) -> list[Trace]:
     needs(market.shape.chunks > 1, "with one or two items, Step 7c never runs")
     return _small(market).traces_for_each_r
 
 
-def _fixed_price(market: Market) -> Conditions:
+def _fixed_price(market: OwnMarket) -> Conditions:
     _few_items(_small(market).items)
     trace, bidders = market.trace, market.bidders
     for chunk in trace.chunks:
@@ -74,7 +74,7 @@ def _fixed_price(market: Market) -> Conditions:
         yield from core.fixed_price(bidders, trace.final_prices, final, trace.outcome)
 
 
-def _budget_demand(market: Market) -> Conditions:
+def _budget_demand(market: OwnMarket) -> Conditions:
     budgeted = [bidder for bidder in market.bidders if isinstance(bidder, BudgetAdditive)]
     needs(bool(budgeted), "no bidder is budget-additive")
     _few_items(_small(market).items)
@@ -85,21 +85,21 @@ def _budget_demand(market: Market) -> Conditions:
             yield from core.most_profitable(bidder, prices, everything, demand)
 
 
-def _supporting_prices(market: Market) -> Conditions:
+def _supporting_prices(market: OwnMarket) -> Conditions:
     _few_items(max(map(len, market.benchmark.bundles)))
     for bidder, bundle in zip(market.bidders, market.benchmark.bundles, strict=True):
         if bundle:
             yield from core.supporting_prices(bidder, bundle, market.benchmark.q)
 
 
-def _says_something_of_step_8(market: Market) -> bool:
+def _says_something_of_step_8(market: OwnMarket) -> bool:
     prices = market.trace.final_prices
     return prices is not None and any(
         0 < 2 * prices[item] <= q for item, q in market.q_of(Group.FINAL).items()
     )
 
 
-def _xos_revenue(market: Market) -> Conditions:
+def _xos_revenue(market: OwnMarket) -> Conditions:
     """In an auction among all bidders at half the supporting prices, and in Step 8."""
     bidders, prices, trace = market.bidders, market.half_prices, market.trace
     try:
@@ -114,7 +114,7 @@ def _xos_revenue(market: Market) -> Conditions:
         yield from posted_prices.xos_revenue(bidders, q, trace.final_prices, trace.outcome)
 
 
-def _uniform_price(market: Market) -> Conditions:
+def _uniform_price(market: OwnMarket) -> Conditions:
     """For the range from the lowest to the highest supporting price."""
     if positive := [price for price in _small(market).benchmark.q.values() if price > 0]:
         values = ValueRange(min(positive), max(positive))
@@ -123,18 +123,18 @@ def _uniform_price(market: Market) -> Conditions:
         yield from uniform_price.in_range(values, market.benchmark.q, expected)
 
 
-def _without_range(market: Market) -> Conditions:
+def _without_range(market: OwnMarket) -> Conditions:
     bidders, q = _few_bidders(market), market.benchmark.q
     expected = uniform_price.expected_welfare(bidders, market.items, None)
     return uniform_price.without_range(bidders, market.items, q, expected)
 
 
-def _chunks(market: Market) -> list[case_two.Chunk]:
+def _chunks(market: OwnMarket) -> list[case_two.Chunk]:
     _few_bidders(market)
     return market.chunks
 
 
-def _bins_cover(market: Market) -> Conditions:
+def _bins_cover(market: OwnMarket) -> Conditions:
     bidders, optimum = _xos(market), market.optimum.welfare
     stat = [bidders[number] for number in members(market.coins.groups, Group.STAT)]
     stat_optimum = best_allocation(stat, market.items).welfare
@@ -142,7 +142,7 @@ def _bins_cover(market: Market) -> Conditions:
     return approximation.bins_cover(market.items, welfare, stat_optimum, optimum, q)
 
 
-USES: Final[Mapping[str, Callable[[Market], Iterable[Condition]]]] = {
+USES: Final[Mapping[str, Callable[[OwnMarket], Iterable[Condition]]]] = {
     "rounding": lambda m: core.rounding(m.trace.greedy_welfare or ZERO, m.trace.scale or ZERO),
     "shape": lambda m: core.shape(m.items, m.shape),
     "second-price": lambda m: core.second_price(

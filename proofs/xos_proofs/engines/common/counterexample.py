@@ -1,0 +1,103 @@
+"""A counterexample, and its replay on the real code with plain numbers."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from xos_auction import Amount, Bidder, Outcome
+from xos_proofs.engines.common.question import described
+from xos_proofs.engines.common.reacting_bidders import Answer, Exchange, Room, Strategy
+from xos_proofs.engines.common.single_run import DIFFERS, play
+from xos_proofs.engines.common.subject import Loaded
+from xos_proofs.statements.properties.definition import OutcomeProperty, Property
+from xos_proofs.statements.properties.incentives import lie_pays, utility
+from xos_proofs.statements.verdict import Undecided
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Inputs on which a property is said to fail for one bidder."""
+
+    broken: Property
+    bidders: int
+    items: int
+    bidder: int
+    profile: tuple[Bidder, ...]
+    """The true valuations. Against dominance there is only the bidder's own."""
+    lie: Bidder | None = None
+    scripts: tuple[tuple[Answer, ...], tuple[Answer, ...]] | None = None
+    """Against dominance: everybody's answers in turn, in the truthful run and in the other."""
+
+
+@dataclass(frozen=True)
+class Run:
+    outcome: Outcome
+    utility: Amount
+    exchanges: tuple[Exchange, ...] = ()
+
+
+@dataclass(frozen=True)
+class Replay:
+    truthful: Run
+    lying: Run | None
+    fails: bool
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    case: Witness
+    coins: object
+    """The coin record, as a JSON value."""
+    replay: Replay
+
+
+def replay(mechanism: Loaded, case: Witness, coins: object) -> Replay:
+    valuation = case.profile[0 if case.scripts else case.bidder]
+
+    def run(bidders: list[Bidder], room: Room | None = None) -> Run:
+        outcome = play(mechanism, bidders, case.items, coins).outcome
+        exchanges = tuple(room.exchanges) if room else ()
+        return Run(outcome, utility_in(outcome, valuation, case.bidder), exchanges)
+
+    if case.scripts is not None:
+        strategy: Strategy = {}
+        honest, deviant = (Room(case.bidders, script, strategy) for script in case.scripts)
+        honest.valuations[case.bidder] = valuation
+        deviant.deviator = case.bidder
+        truthful, lying = run(honest.bidders, honest), run(deviant.bidders, deviant)
+    elif case.lie is not None:
+        reports = list(case.profile)
+        reports[case.bidder] = case.lie
+        truthful, lying = run(list(case.profile)), run(reports)
+    else:
+        truthful = run(list(case.profile))
+        assert isinstance(case.broken, OutcomeProperty)
+        outcome = truthful.outcome
+        holds = case.broken.holds(case.profile, outcome.bundles, outcome.payments, case.bidder)
+        return Replay(truthful, None, fails=not holds)
+    return Replay(truthful, lying, fails=lie_pays(truthful.utility, lying.utility))
+
+
+def first_confirmed(
+    mechanism: Loaded, cases: Iterable[Witness], coins: object
+) -> Counterexample | None:
+    """The first case, if there is one. Nothing is reported that does not replay."""
+    for case in cases:
+        result = replay(mechanism.with_types(), case, coins)
+        if not result.fails:
+            raise Undecided(f"a counterexample did not replay on plain numbers: {DIFFERS}")
+        return Counterexample(case, described(coins), result)
+    return None
+
+
+def flaws_in(
+    outcome: Outcome, profile: tuple[Bidder, ...], items: int, properties: Iterable[OutcomeProperty]
+) -> Iterator[Witness]:
+    """The properties that one plain outcome breaks."""
+    for entry in properties:
+        for bidder in range(len(profile)):
+            if not entry.holds(profile, outcome.bundles, outcome.payments, bidder):
+                yield Witness(entry, len(profile), items, bidder, profile)
+
+
+def utility_in(outcome: Outcome, valuation: Bidder, bidder: int) -> Amount:
+    return utility(valuation, outcome.bundles[bidder], outcome.payments[bidder])

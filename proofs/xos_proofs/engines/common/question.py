@@ -1,0 +1,123 @@
+"""What a check is asked, and the coin records that this covers."""
+
+from collections.abc import Hashable
+from copy import deepcopy
+from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import islice
+from typing import Final
+
+from xos_auction import Amount, Coins, InputError, Instance, LimitError
+from xos_auction.formats.json.coins import coins_to_document
+from xos_proofs.engines.common.subject import Subject
+from xos_proofs.statements.classes.definition import ValuationClass
+from xos_proofs.statements.classes.monotone import MONOTONE
+from xos_proofs.statements.properties.definition import OutcomeProperty, Property
+from xos_proofs.statements.properties.incentives import DOMINANT
+from xos_proofs.statements.properties.table import standard_properties
+from xos_proofs.symbolic.explore import MAX_PATHS
+from xos_proofs.symbolic.places import place_of
+
+MAX_PLAIN_ITEMS: Final = 8
+MAX_PROOF_BIDDERS: Final = 10
+MAX_RECORDS: Final = 100_000
+
+
+class Engine(StrEnum):
+    AUTO = "auto"
+    PLAIN = "plain"
+    COMPOSITIONAL = "compositional"
+
+
+@dataclass(frozen=True)
+class Question:
+    subject: Subject
+    bidders: int
+    items: int
+    kind: ValuationClass = MONOTONE
+    instance: Instance | None = None
+    """The one true profile; if None, all profiles of the class."""
+    only_coins: tuple[object] | None = None
+    """The one coin record; if None, all."""
+    properties: tuple[Property, ...] = field(default_factory=standard_properties)
+    menus: bool = False
+    grid: tuple[Amount, ...] | None = None
+    max_paths: int = MAX_PATHS
+
+    def __post_init__(self) -> None:
+        if self.bidders < 1 or self.items < 1:
+            raise InputError("a check needs at least one bidder and one item")
+        if self.bidders > MAX_PROOF_BIDDERS:
+            raise LimitError(
+                f"a check takes at most {MAX_PROOF_BIDDERS} bidders, not {self.bidders:,}; "
+                "check a smaller market, such as --bidders 3 --items 3"
+            )
+
+    @property
+    def dominant(self) -> bool:
+        return DOMINANT in self.properties
+
+    @property
+    def outcome_properties(self) -> list[OutcomeProperty]:
+        return [entry for entry in self.properties if isinstance(entry, OutcomeProperty)]
+
+    @property
+    def item_names(self) -> tuple[str, ...]:
+        return self.instance.items if self.instance else tuple(map(str, range(self.items)))
+
+    @property
+    def bidder_names(self) -> tuple[str, ...]:
+        return self.instance.names if self.instance else tuple(map(str, range(self.bidders)))
+
+
+def families_of(question: Question) -> list[list[object]]:
+    """Every coin record. Those likely to run alike stay together, to share the solver's work."""
+    if question.items > MAX_PLAIN_ITEMS:
+        raise LimitError(
+            f"this check takes at most {MAX_PLAIN_ITEMS} items, not {question.items:,}; "
+            "check a smaller market, such as --bidders 3 --items 3"
+        )
+    if question.only_coins is not None:
+        return [list(question.only_coins)]
+    families: dict[Hashable, list[object]] = {}
+    for number, coins in enumerate(
+        declared_records(question.subject, question.bidders, question.items)
+    ):
+        families.setdefault(_likeness(coins) if isinstance(coins, Coins) else number, []).append(
+            coins
+        )
+    return list(families.values())
+
+
+def declared_records(subject: Subject, bidders: int, items: int) -> list[object]:
+    mechanism = subject.load()
+    try:
+        listed = islice(mechanism.coins(bidders, items), MAX_RECORDS + 1)
+        # A generator may yield one list again and again, changed in between.
+        records = [coins if isinstance(coins, Coins) else deepcopy(coins) for coins in listed]
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(
+            f"{place_of(error)}: listing the coins raised {type(error).__name__}: {error}"
+        ) from None
+    if not records:
+        raise InputError(f"{subject}: it declares no coin record, so there is nothing to check")
+    if len(records) > MAX_RECORDS:
+        raise LimitError(
+            f"this check takes at most {MAX_RECORDS:,} coin records; use fewer bidders"
+        )
+    return records
+
+
+def _likeness(coins: Coins) -> Hashable:
+    if coins.grand_bundle:
+        return "grand bundle"
+    return repr((coins.groups, coins.order, coins.stop_at, coins.stop_at is None and coins.r))
+
+
+def described(coins: object) -> object:
+    """A coin record as a JSON value."""
+    if isinstance(coins, Coins):
+        return coins_to_document(coins)
+    return None if coins is None else repr(coins)

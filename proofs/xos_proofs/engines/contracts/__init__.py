@@ -1,0 +1,1 @@
+"""Proofs that the shipped valuations answer as the symbolic bidders do."""

@@ -1,0 +1,1 @@
+"""The plain engine: every path of the mechanism, on symbolic amounts."""

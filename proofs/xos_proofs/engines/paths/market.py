@@ -1,0 +1,83 @@
+"""All paths of a mechanism on symbolic bidders, each replayed on plain numbers."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeAlias
+
+from xos_auction import Bidder
+from xos_proofs.engines.common.single_run import DIFFERS, Crash, Played, confirm, try_to_play
+from xos_proofs.engines.common.subject import Loaded
+from xos_proofs.engines.guards.footprint import parting_place, with_footprint
+from xos_proofs.statements.notation import valuation_text
+from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.bidder import SymbolicBidder
+from xos_proofs.symbolic.explore import Explored, explore, rerun
+from xos_proofs.symbolic.logic.formula import all_of
+from xos_proofs.symbolic.logic.linear import Point
+from xos_proofs.symbolic.logic.solver import Solver
+from xos_proofs.symbolic.path import NOT_DETERMINISTIC, current_path
+from xos_proofs.symbolic.valuations import AbstractValuation
+
+Paths: TypeAlias = Sequence[Explored[Played]]
+
+
+@dataclass(frozen=True)
+class Bench:
+    """What stays the same over the coin records of one task."""
+
+    mechanism: Loaded
+    items: int
+    solver: Solver
+    max_paths: int
+
+
+class SymbolicMarket:
+    def __init__(self, bench: Bench, valuations: Sequence[AbstractValuation]) -> None:
+        self.bench = bench
+        self.valuations = valuations
+        self.bidders = tuple(map(SymbolicBidder, valuations))
+        self._constraint = all_of(valuation.constraint for valuation in valuations)
+        self._seen: set[object] = set()
+
+    def new_paths(self, coins: object, also: Hashable = None) -> Paths | None:
+        """None if an earlier record had the very same paths and `also`: then nothing is new."""
+        bench = self.bench
+        explored = list(explore(partial(self._run, coins), bench.solver, bench.max_paths))
+        signature = also, tuple((path.steps, path.result) for path in explored)
+        if signature in self._seen:
+            return None
+        self._seen.add(signature)
+        return [self._replayed(path, coins) for path in explored]
+
+    def profile_at(self, point: Point) -> tuple[Bidder, ...]:
+        return tuple(valuation.at(point) for valuation in self.valuations)
+
+    def variables(self) -> list[str]:
+        return [name for valuation in self.valuations for name in valuation.variables()]
+
+    def _run(self, coins: object) -> Played | Crash:
+        current_path().assume(self._constraint)
+        return try_to_play(self.bench.mechanism, self.bidders, self.bench.items, coins)
+
+    def _replayed(self, path: Explored[Played | Crash], coins: object) -> Explored[Played]:
+        bench = self.bench
+        point = path.point
+        replay = partial(try_to_play, bench.mechanism, self.profile_at(point), bench.items, coins)
+        if bench.mechanism.is_built_in:
+            plain = replay()
+        else:
+            plain, plain_marks = with_footprint(replay, is_plain=True)
+            # Not in the exploration itself, where the user's caches are still being filled.
+            again, marks = with_footprint(
+                partial(rerun, partial(self._run, coins), path), is_plain=False
+            )
+            if again != path.result:
+                raise Undecided(NOT_DETERMINISTIC)
+            if place := parting_place(marks, plain_marks):
+                raise Undecided(f"{place}: a path went another way on plain numbers: {DIFFERS}")
+        if isinstance(plain, Crash):
+            items = list(map(str, range(bench.items)))
+            values = "; ".join(valuation_text(bidder, items) for bidder in self.profile_at(point))
+            plain = Crash(f"{plain.message} (with the valuations: {values})")
+        return Explored(path.steps, confirm(path.result, plain, point), path.roundings, point)

@@ -1,0 +1,1 @@
+"""Running an engine's tasks: on workers, within a time limit, and from saved progress."""

@@ -1,0 +1,1 @@
+"""Findings as words, JSON and files. Nothing here decides a verdict."""

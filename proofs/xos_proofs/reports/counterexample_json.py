@@ -1,0 +1,207 @@
+"""The file that a refutation is saved in."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Final, Literal, NamedTuple
+
+from msgspec import Struct
+
+from xos_auction import Bidder, InputError, Instance
+from xos_auction.core.amounts import to_amount
+from xos_auction.core.coins import check_coins
+from xos_auction.core.errors import quoted
+from xos_auction.core.mechanisms.mechanism import MechanismOptions
+from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.core.shape import shape_of
+from xos_auction.formats.json.coins import coins_from_document
+from xos_auction.formats.json.fields import VERSION, check_version, fields_of
+from xos_auction.formats.json.instance import instance_from_document
+from xos_auction.formats.json.syntax import parse_json
+from xos_auction.formats.json.valuation import valuation_to_document
+from xos_auction.formats.places import at
+from xos_auction.formats.text import read_text
+from xos_auction.mechanisms.randomized import dobzinski_coins
+from xos_proofs.engines.common.counterexample import Counterexample, Run, Witness
+from xos_proofs.engines.common.question import (
+    MAX_PLAIN_ITEMS,
+    MAX_PROOF_BIDDERS,
+    Question,
+    declared_records,
+    described,
+)
+from xos_proofs.engines.common.reacting_bidders import Answer
+from xos_proofs.engines.common.subject import Subject, subject_named
+from xos_proofs.statements.demand import WithTieWeights
+from xos_proofs.statements.properties.incentives import DOMINANT, TRUTHFUL
+from xos_proofs.statements.properties.table import PROPERTIES
+
+_FORMAT: Final = "xos-auction counterexample"
+
+
+class _Mechanism(Struct, forbid_unknown_fields=True):
+    name: str
+    file: str | None = None
+    prices: list[str] | None = None
+    value_range: tuple[str, str] | None = None
+
+
+class _File(Struct):
+    format: Literal["xos-auction counterexample"]
+    version: int
+    mechanism: _Mechanism
+    property: str
+    coins: object
+    items: list[str]
+    bidders: list[str]
+    bidder: str
+    profile: list[dict[str, object]]
+    lie: dict[str, object] | None
+    answers: tuple[list[str | list[str]], list[str | list[str]]] | None
+    truthful: object
+    lying: object
+
+
+class Saved(NamedTuple):
+    question: Question
+    case: Witness
+    coins: object
+
+
+def counterexample_to_document(
+    question: Question, found: Counterexample, folder: Path
+) -> dict[str, object]:
+    """A mechanism's file is named from `folder`, so that the two can move together."""
+    case, items, names = found.case, question.item_names, question.bidder_names
+    liar = names[case.bidder]
+
+    def answer(given: Answer) -> object:
+        return (
+            [items[item] for item in sorted(given)] if isinstance(given, frozenset) else str(given)
+        )
+
+    def run(played: Run | None) -> object:
+        return played and {
+            "allocation": dict(zip(names, map(answer, played.outcome.bundles), strict=True)),
+            "payments": dict(zip(names, map(str, played.outcome.payments), strict=True)),
+            "utility": str(played.utility),
+        }
+
+    owners = [liar] if case.scripts else names
+    return {
+        "format": _FORMAT,
+        "version": VERSION,
+        "mechanism": _mechanism_to_document(question.subject, folder),
+        "property": str(case.broken),
+        "coins": found.coins,
+        "items": list(items),
+        "bidders": list(names),
+        "bidder": liar,
+        "profile": [
+            bidder_to_document(*pair, items) for pair in zip(owners, case.profile, strict=True)
+        ],
+        "lie": case.lie and bidder_to_document(liar, case.lie, items),
+        "answers": case.scripts and [list(map(answer, script)) for script in case.scripts],
+        "truthful": run(found.replay.truthful),
+        "lying": run(found.replay.lying),
+    }
+
+
+def bidder_to_document(name: str, bidder: Bidder, items: Sequence[str]) -> dict[str, object]:
+    if isinstance(bidder, WithTieWeights):
+        weights = list(map(str, bidder.tie_weights))
+        return {**bidder_to_document(name, bidder.valuation, items), "tie_weights": weights}
+    return {"name": name, **valuation_to_document(bidder, items, str)}
+
+
+def _mechanism_to_document(subject: Subject, folder: Path) -> dict[str, object]:
+    document: dict[str, object] = {"name": subject.name}
+    if subject.file is not None:
+        file = subject.file.resolve()
+        with suppress(ValueError):  # On Windows there is no way from one drive to another.
+            file = Path(os.path.relpath(file, folder.resolve()))
+        document["file"] = file.as_posix()
+    if (prices := subject.options.prices) is not None:
+        document["prices"] = list(map(str, prices))
+    if (values := subject.options.value_range) is not None:
+        document["value_range"] = [str(values.low), str(values.high)]
+    return document
+
+
+def read_counterexample(path: Path, instead: str | None = None) -> Saved:
+    """`instead` names another mechanism to try the case on."""
+    document = parse_json(read_text(path), str(path))
+    with at(str(path)):
+        check_version(document)
+        if not isinstance(document, dict) or document.get("format") != _FORMAT:
+            raise InputError("this is not a counterexample saved by xos-verify truthful")
+        fields = fields_of(document, _File)
+        case = _case(fields)
+        saved = fields.mechanism
+        options = MechanismOptions(
+            None if saved.prices is None else tuple(map(to_amount, saved.prices)),
+            saved.value_range and ValueRange(*map(to_amount, saved.value_range)),
+        )
+        own = saved.name if saved.file is None else f"{path.parent / saved.file}:{saved.name}"
+        subject = subject_named(instead or own, options)
+        names = Instance(fields.items, dict.fromkeys(fields.bidders, case.profile[0]))
+        question = Question(subject, case.bidders, case.items, instance=names)
+        return Saved(question, case, _coins(question, fields.coins))
+
+
+def _case(fields: _File) -> Witness:
+    bidders, items = len(fields.bidders), len(fields.items)
+    if items > MAX_PLAIN_ITEMS or bidders > MAX_PROOF_BIDDERS:
+        raise InputError("it has more items or bidders than any check takes")
+    if fields.bidder not in fields.bidders or len(set(fields.bidders)) < bidders:
+        raise InputError("bidders: the names must differ, and include that of 'bidder'")
+    if (broken := PROPERTIES.get(fields.property)) is None:
+        raise InputError(f"property: {quoted(fields.property)} is not {', '.join(PROPERTIES)}")
+    needed = (broken == TRUTHFUL, broken == DOMINANT)
+    if (fields.lie is not None, fields.answers is not None) != needed:
+        raise InputError(f"'lie' and 'answers' do not fit the property {fields.property}")
+    owners = fields.bidders if fields.answers is None else [fields.bidder]
+    if [entry.get("name") for entry in fields.profile] != owners:
+        raise InputError(f"profile: it must hold the valuations of {quoted(owners)}, in order")
+
+    def answer(given: str | list[str]) -> Answer:
+        if isinstance(given, str):
+            return to_amount(given)
+        if not set(given) <= set(fields.items):
+            raise InputError(f"answers: {quoted(given)} holds an unknown item")
+        return frozenset(map(fields.items.index, given))
+
+    truth, deviation = (tuple(map(answer, script)) for script in fields.answers or ([], []))
+    return Witness(
+        broken,
+        bidders,
+        items,
+        fields.bidders.index(fields.bidder),
+        tuple(_bidder(entry, fields.items, "profile") for entry in fields.profile),
+        None if fields.lie is None else _bidder(fields.lie, fields.items, "lie"),
+        None if fields.answers is None else (truth, deviation),
+    )
+
+
+def _bidder(entry: dict[str, object], items: list[str], place: str) -> Bidder:
+    plain = {key: value for key, value in entry.items() if key != "tie_weights"}
+    [valuation] = instance_from_document({"items": items, "bidders": [plain]}, place).bidders
+    weights = entry.get("tie_weights")
+    if weights is None:
+        return valuation
+    if not isinstance(weights, list) or len(weights) != len(items):
+        raise InputError(f"{place}: tie_weights needs one amount for each item")
+    return WithTieWeights(valuation, tuple(map(to_amount, weights)))
+
+
+def _coins(question: Question, written: object) -> object:
+    if question.subject.load().coins is dobzinski_coins:
+        coins = coins_from_document(written, "coins")
+        with at("coins"):
+            check_coins(coins, question.bidders, shape_of(question.items))
+        return coins
+    for record in declared_records(question.subject, question.bidders, question.items):
+        if described(record) == written:
+            return record
+    raise InputError(f"coins: {question.subject} does not declare this record")

@@ -1,0 +1,1 @@
+"""What can be claimed: verdicts, properties and classes of valuations, in plain Python."""

@@ -1,0 +1,1 @@
+"""What a mechanism is checked for. `table` lists the properties."""

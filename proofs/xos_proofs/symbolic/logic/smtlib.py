@@ -1,0 +1,65 @@
+"""Formulas as SMT-LIB 2 text, for a second solver. Z3 gets them by another route."""
+
+import re
+from collections.abc import Sequence
+from typing import Final
+
+from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula
+from xos_proofs.symbolic.logic.linear import Linear
+
+PRELUDE: Final = "(set-logic QF_LRA)\n"
+
+_NAME: Final = re.compile(r"[A-Za-z][A-Za-z0-9_.]*")
+
+
+class Script:
+    """An incremental script. Queries share their definitions and their common first assertions."""
+
+    def __init__(self) -> None:
+        self._variables: set[str] = set()
+        self._symbols = {TRUE: "true", FALSE: "false"}
+        self._asserted: list[str] = []
+
+    def assertions(self, formulas: Sequence[Formula]) -> str:
+        """The commands after which exactly these formulas are asserted."""
+        definitions: list[str] = []
+        symbols = [self._symbol(formula, definitions) for formula in formulas]
+        kept = 0
+        # A definition must be made at the outermost level to outlive the query.
+        for old, new in zip([] if definitions else self._asserted, symbols, strict=False):
+            if old != new:
+                break
+            kept += 1
+        lines = [f"(pop {len(self._asserted) - kept})"] if kept < len(self._asserted) else []
+        lines += definitions
+        lines += [f"(push 1) (assert {symbol})" for symbol in symbols[kept:]]
+        self._asserted = symbols
+        return "".join(f"{line}\n" for line in lines)
+
+    def _symbol(self, formula: Formula, lines: list[str]) -> str:
+        symbol = self._symbols.get(formula)
+        if symbol is None:
+            if formula.form is None:
+                operands = " ".join([self._symbol(part, lines) for part in formula.parts])
+            else:
+                operands = f"{self._sum(formula.form, lines)} {_number(-formula.form.offset)}"
+            symbol = self._symbols[formula] = f"c{len(self._symbols)}"
+            lines.append(f"(define-fun {symbol} () Bool ({formula.operator} {operands}))")
+        return symbol
+
+    def _sum(self, form: Linear, lines: list[str]) -> str:
+        products = []
+        for name, coefficient in form.terms:
+            if name not in self._variables:
+                if not _NAME.fullmatch(name):
+                    raise ValueError(f"{name!r} cannot name a variable")
+                self._variables.add(name)
+                lines.append(f"(declare-const ${name} Real)")
+            products.append(
+                f"${name}" if coefficient == 1 else f"(* {_number(coefficient)} ${name})"
+            )
+        return products[0] if len(products) == 1 else f"(+ {' '.join(products)})"
+
+
+def _number(value: int) -> str:
+    return f"{value}.0" if value >= 0 else f"(- {-value}.0)"

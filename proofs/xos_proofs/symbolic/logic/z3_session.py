@@ -1,0 +1,89 @@
+"""An incremental Z3 solver, through its C interface: the Python one costs more than the solving."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Final
+
+import z3
+
+from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.logic.formula import Formula
+from xos_proofs.symbolic.logic.linear import Linear, Point
+
+_ASSIGNMENT: Final = re.compile(r"\$(\S+) \(\) Real\s+(\(-\s+)?(?:\(/\s+)?(\d+)\.0(?:\s+(\d+)\.0)?")
+_COMPARISONS: Final = {">": z3.Z3_mk_gt, ">=": z3.Z3_mk_ge, "=": z3.Z3_mk_eq}
+
+
+class Z3Session:
+    def __init__(self, seconds: float) -> None:
+        self._context = z3.Context()
+        self._ref = self._context.ref()
+        self._real = z3.RealSort(self._context)
+        self._solver = z3.SimpleSolver(self._context)
+        self._solver.set("timeout", min(max(1, round(seconds * 1000)), 2**31 - 1))
+        # Z3 would otherwise take Ctrl-C for itself and answer `unknown`.
+        self._solver.set("ctrl_c", False)
+        self._terms: dict[Formula, z3.Ast] = {}
+        self._asserted: Sequence[Formula] = ()
+
+    def check(self, formulas: Sequence[Formula]) -> Point | None:
+        """A point for `sat`, None for `unsat`; `unknown` raises `Undecided`."""
+        solver = self._solver.solver
+        kept = 0
+        for old, new in zip(self._asserted, formulas, strict=False):
+            if old != new:
+                break
+            kept += 1
+        z3.Z3_solver_pop(self._ref, solver, len(self._asserted) - kept)
+        for formula in formulas[kept:]:
+            z3.Z3_solver_push(self._ref, solver)
+            z3.Z3_solver_assert(self._ref, solver, self._term(formula))
+        self._asserted = formulas
+        answer = z3.Z3_solver_check(self._ref, solver)
+        if answer == z3.Z3_L_FALSE:
+            return None
+        if answer != z3.Z3_L_TRUE:
+            raise Undecided(f"Z3 answered unknown ({self._solver.reason_unknown()})")
+        model = self._solver.model()
+        assignments = _ASSIGNMENT.findall(z3.Z3_model_to_string(self._ref, model.model))
+        return Point(
+            {
+                name: Fraction(-int(top) if minus else int(top), int(bottom or 1))
+                for name, minus, top, bottom in assignments
+            }
+        )
+
+    def _term(self, formula: Formula) -> z3.Ast:
+        term = self._terms.get(formula)
+        if term is None:
+            term = self._terms[formula] = self._keep(self._translate(formula))
+        return term
+
+    def _translate(self, formula: Formula) -> z3.Ast:
+        if formula.form is not None:
+            left, right = self._sum(formula.form), self._number(-formula.form.offset)
+            return _COMPARISONS[formula.operator](self._ref, left, right)
+        parts = [self._term(part) for part in formula.parts]
+        if formula.operator == "not":
+            return z3.Z3_mk_not(self._ref, parts[0])
+        join = z3.Z3_mk_and if formula.operator == "and" else z3.Z3_mk_or
+        return join(self._ref, len(parts), (z3.Ast * len(parts))(*parts))
+
+    def _sum(self, form: Linear) -> z3.Ast:
+        products = []
+        for name, coefficient in form.terms:
+            symbol = z3.Z3_mk_string_symbol(self._ref, f"${name}")
+            unknown = self._keep(z3.Z3_mk_const(self._ref, symbol, self._real.ast))
+            factors = (z3.Ast * 2)(self._number(coefficient), unknown)
+            products.append(self._keep(z3.Z3_mk_mul(self._ref, 2, factors)))
+        terms = (z3.Ast * len(products))(*products)
+        return self._keep(z3.Z3_mk_add(self._ref, len(products), terms))
+
+    def _number(self, value: int) -> z3.Ast:
+        return self._keep(z3.Z3_mk_numeral(self._ref, str(value), self._real.ast))
+
+    def _keep(self, term: z3.Ast) -> z3.Ast:
+        """Terms live as long as the session's context."""
+        z3.Z3_inc_ref(self._ref, term)
+        return term
