@@ -8,8 +8,9 @@ from pathlib import Path
 from xos_auction import InputError
 from xos_auction.core.errors import quoted
 from xos_auction.mechanisms.randomized import Randomized
+from xos_auction.mechanisms.users_mechanism import UsersFunction
 from xos_proofs.engines.common.question import Engine, Question
-from xos_proofs.engines.common.subject import Subject, UserMechanism, subject_named
+from xos_proofs.engines.common.subject import Subject, subject_named
 from xos_proofs.engines.scheduling.proof_run import DEFAULT_TIMEOUT, LONGEST_TIMEOUT, Effort
 from xos_proofs.engines.selection import decide
 from xos_proofs.reports.counterexample_file import replay_command, save_counterexample
@@ -27,7 +28,7 @@ class Check:
 
 
 def check_truthful(
-    mechanism: UserMechanism | str,
+    mechanism: UsersFunction | str,
     bidders: int,
     items: int,
     *,
@@ -58,7 +59,7 @@ def check_truthful(
 
 
 def assert_truthful(
-    mechanism: UserMechanism | str,
+    mechanism: UsersFunction | str,
     bidders: int,
     items: int,
     *,
@@ -82,7 +83,7 @@ def assert_truthful(
         raise AssertionError(check.report)
 
 
-def _subject_of(mechanism: UserMechanism) -> Subject:
+def _subject_of(mechanism: UsersFunction) -> Subject:
     function = mechanism.play if isinstance(mechanism, Randomized) else mechanism
     name = getattr(function, "__name__", "mechanism")
     # Only a function at the top of a file can be found again by `xos-verify replay`.

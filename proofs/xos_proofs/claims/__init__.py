@@ -1,4 +1,1 @@
-"""The paper's claims, each stated once in `contracts` and checked by several `engines`.
-
-`checks` says which inputs each engine gives each contract, and `table` lists the claims.
-"""
+"""The paper's claims. `groups` states them, `methods` check them and `table` lists them."""

@@ -9,9 +9,9 @@ from typing import Final
 
 from xos_proofs.claims.claim import ClaimCheck, Depth, Method, Planted
 from xos_proofs.claims.conditions import Condition, tightened
-from xos_proofs.claims.engines import all_paths, exact, nonlinear
-from xos_proofs.claims.engines.search import Search
 from xos_proofs.claims.inputs import Inputs, Scenario
+from xos_proofs.claims.methods import all_paths, exact, nonlinear
+from xos_proofs.claims.methods.search import Search
 from xos_proofs.statements.verdict import Verdict
 
 _OPTIONAL: Final = {Method.CROSSHAIR: "crosshair", Method.HYPOTHESIS: "hypothesis"}
@@ -69,13 +69,13 @@ def _search(engine: Method, scenario: Scenario, depth: Depth, *, is_twin: bool) 
         case Method.Z3_NONLINEAR:
             return nonlinear.search(scenario)
         case Method.HYPOTHESIS:
-            from xos_proofs.claims.engines import sampled
+            from xos_proofs.claims.methods import sampled
 
             # A twin's search ends at its first counterexample. It may go on for longer, so that
             # no verdict hangs on which examples a version of Hypothesis draws first.
             examples = _EXAMPLES[Depth.THOROUGH if is_twin else depth]
             return sampled.search(scenario, examples, shrink=not is_twin)
         case Method.CROSSHAIR:
-            from xos_proofs.claims.engines import crosshair_paths
+            from xos_proofs.claims.methods import crosshair_paths
 
             return crosshair_paths.search(scenario, _CROSSHAIR_SECONDS[depth])

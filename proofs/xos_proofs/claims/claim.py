@@ -9,6 +9,7 @@ from typing import Final
 
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.inputs import Scenario
+from xos_proofs.claims.own_market import OwnMarket
 from xos_proofs.statements.verdict import Verdict
 
 
@@ -69,6 +70,8 @@ class Claim:
     note: str = ""
     rests_on: tuple[str, ...] = ()
     """For a claim with no check of its own, the links of its proof that are checked."""
+    on_market: Callable[[OwnMarket], Conditions] | None = None
+    """How it is put to a user's own market, if it is a claim about single markets."""
 
 
 def witness(scope: str, scenario: Scenario) -> ClaimCheck:

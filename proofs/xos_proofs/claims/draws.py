@@ -10,8 +10,8 @@ from xos_auction.core.coins import Coins, Group, members
 from xos_auction.core.shape import shape_of
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
 from xos_auction.core.valuations.base import XOSValuation
-from xos_proofs.claims.benchmark import Benchmark, benchmark_of, worth
 from xos_proofs.claims.inputs import Inputs, Option
+from xos_proofs.claims.mathematics.supported_allocation import Benchmark, benchmark_of, worth
 from xos_proofs.statements.classes.definition import ValuationClass
 from xos_proofs.statements.classes.monotone import MONOTONE
 from xos_proofs.statements.demand import subsets

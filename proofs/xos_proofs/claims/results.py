@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from xos_auction.tasks import Workers, run_tasks
 from xos_proofs.claims.checking import CheckResult, is_installed, run_check
 from xos_proofs.claims.claim import Claim, ClaimCheck, Depth, Method
-from xos_proofs.claims.engines.search import Search
+from xos_proofs.claims.methods.search import Search
 from xos_proofs.claims.table import CLAIMS
 from xos_proofs.statements.verdict import Verdict
 

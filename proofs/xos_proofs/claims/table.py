@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Final
 
-from xos_proofs.claims.checks import (
+from xos_proofs.claims.claim import Claim, Topic
+from xos_proofs.claims.groups import (
     case_two,
     core,
     demand,
@@ -15,7 +16,6 @@ from xos_proofs.claims.checks import (
     sampling,
     uniform_price,
 )
-from xos_proofs.claims.claim import Claim, Topic
 from xos_proofs.statements.verdict import Verdict
 
 _NOT_CHECKED: Final = (

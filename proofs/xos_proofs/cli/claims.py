@@ -20,9 +20,8 @@ from xos_auction.terminal.console import JsonFlag, console, print_json
 from xos_auction.terminal.market_file import market_summary, print_lines
 from xos_auction.terminal.worker_options import available_cores, progress_bar
 from xos_proofs.claims.claim import Claim, Depth
-from xos_proofs.claims.own_instance import evaluation
-from xos_proofs.claims.own_instance.market import OwnMarket
-from xos_proofs.claims.own_instance.uses import USES
+from xos_proofs.claims.market_findings import evaluate
+from xos_proofs.claims.own_market import OwnMarket
 from xos_proofs.claims.results import check_claims, exit_status, tasks_for
 from xos_proofs.claims.table import CLAIMS
 from xos_proofs.reports import claims as report
@@ -142,8 +141,8 @@ def _evaluate(
         with at(source_name(coins_file)):
             check_coins(coins, len(bidders), shape_of(items))
     market = OwnMarket(bidders, items, coins)
-    claims = picked or [claim for claim in CLAIMS.values() if claim.id in USES]
-    found = [evaluation.evaluate(claim, market) for claim in claims]
+    claims = picked or [claim for claim in CLAIMS.values() if claim.on_market]
+    found = [evaluate(claim, market) for claim in claims]
     surprises = [own.claim.id for own in found if own.is_surprise]
     if json:
         print_lines(notes, sys.stderr)

@@ -33,9 +33,7 @@ def command(
     """
     with redirect_stdout(sys.stderr):
         question, case, coins = read_counterexample(file, mechanism)
-        found = Counterexample(
-            case, described(coins), replay(question.subject.load().with_types(), case, coins)
-        )
+        found = Counterexample(case, described(coins), replay(question.subject.load(), case, coins))
     verdict = Verdict.REFUTED if found.replay.fails else Verdict.TESTED
     if json:
         document = counterexample_to_document(question, found, Path())

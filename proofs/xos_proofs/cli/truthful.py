@@ -11,11 +11,11 @@ import typer
 from xos_auction import Amount, InputError, Instance
 from xos_auction.core.amounts import to_amount
 from xos_auction.core.coins import check_coins
+from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
 from xos_auction.core.shape import shape_of
 from xos_auction.formats.places import at
 from xos_auction.formats.reading import read_coins, read_with_notes
-from xos_auction.mechanisms.randomized import dobzinski_coins
-from xos_auction.mechanisms.table import MECHANISM_NAMES, mechanism_named
+from xos_auction.mechanisms.table import MECHANISM_NAMES
 from xos_auction.terminal.console import JsonFlag
 from xos_auction.terminal.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
 from xos_auction.terminal.worker_options import SchedulerOption
@@ -57,7 +57,7 @@ def command(
     mechanism: Annotated[
         str,
         typer.Option(metavar="NAME", help=f"FILE.py:FUNCTION, or {', '.join(MECHANISM_NAMES)}."),
-    ] = "dobzinski",
+    ] = DEFAULT_MECHANISM,
     prices: PricesOption = None,
     value_range: ValueRangeOption = None,
     dominant: Annotated[
@@ -164,13 +164,11 @@ def _one_record(
     if seed is None and file is None:
         return None
     Question(subject, bidders, items)  # Refuses a size past the limits before any coin is drawn.
-    has_dobzinskis_coins = subject.load().coins is dobzinski_coins
-    if file is not None and has_dobzinskis_coins:
+    if file is not None and subject.has_dobzinskis_coins:
         coins = read_coins(file)
         with at(file):
             check_coins(coins, bidders, shape_of(items))
         return (coins,)
-    if seed is not None and (has_dobzinskis_coins or subject.file is None):
-        name = "dobzinski" if has_dobzinskis_coins else subject.name
-        return (mechanism_named(name, subject.options).coins_from_seed(seed, bidders, items),)
-    raise InputError(f"{subject} has coins of its own kind; leave out --seed and --coins")
+    if seed is not None:
+        return (subject.load().coins_from_seed(seed, bidders, items),)
+    raise InputError(f"{subject} has coins of its own kind; pick a record with --seed, not --coins")

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from xos_auction.formats.wording import counted
-from xos_auction.mechanisms.randomized import dobzinski_coins
 from xos_proofs.engines.common.findings import Findings
 from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.compositional.lemmas import VALUATION_ITEMS
@@ -69,7 +68,7 @@ class Decision:
             ]
         else:
             assumed.append("value and demand meet their contracts (see xos-verify contracts)")
-        if self.question.subject.load().hides_types:
+        if self.question.subject.load().is_optimal:
             assumed.append("its shortcuts for known types are VCG too (proved here for 2 x 2)")
         if self.question.dominant:
             assumed.append("value queries before the first demand query are sealed")
@@ -81,7 +80,7 @@ class Decision:
 
     @property
     def warnings(self) -> list[str]:
-        if self.question.subject.load().coins is not dobzinski_coins or self.question.only_coins:
+        if not self.question.subject.has_dobzinskis_coins or self.question.only_coins:
             return []
         if self.question.items <= 2:
             return ["With m <= 2 the final auction never runs, so this says nothing about it."]

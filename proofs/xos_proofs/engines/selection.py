@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Final
 
 from xos_auction import InputError, LimitError
-from xos_auction.mechanisms.randomized import dobzinski_coins
 from xos_auction.tasks.fingerprint import code_fingerprint
 from xos_proofs.engines.common.findings import Findings, WorkDone
 from xos_proofs.engines.common.question import Engine, Question, described, families_of
@@ -65,7 +64,9 @@ def decide(
 
 def _is_compositional(question: Question, engine: Engine) -> bool:
     mechanism = question.subject.load()
-    applies = mechanism.coins is dobzinski_coins and not (question.instance or question.only_coins)
+    applies = question.subject.has_dobzinskis_coins and not (
+        question.instance or question.only_coins
+    )
     if engine is Engine.COMPOSITIONAL and not applies:
         raise InputError(
             "the compositional engine takes all profiles and all coin records of dobzinski, or of "
@@ -94,7 +95,7 @@ def _tasks_by_family(question: Question) -> list[Task]:
     tasks: list[Task] = [partial(_check_family, question, digest, n) for n in range(len(families))]
     if question.grid is not None:
         check_grid_size(question, question.grid, len(families))
-    elif question.subject.load().hides_types:
+    elif question.subject.load().is_optimal:
         tasks += [partial(_check_vcg_shortcuts, kind) for kind in DEFINITIONS]
     return tasks
 

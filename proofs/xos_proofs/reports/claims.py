@@ -10,7 +10,7 @@ from rich.table import Column, Table
 
 from xos_proofs.claims.checking import CheckResult, twin_text
 from xos_proofs.claims.claim import Claim, ClaimCheck, Method, Topic
-from xos_proofs.claims.own_instance.evaluation import MarketFinding
+from xos_proofs.claims.market_findings import MarketFinding
 from xos_proofs.claims.results import ClaimResult
 from xos_proofs.statements.verdict import Verdict
 

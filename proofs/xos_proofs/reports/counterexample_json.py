@@ -12,17 +12,15 @@ from xos_auction import Bidder, InputError, Instance
 from xos_auction.core.amounts import to_amount
 from xos_auction.core.coins import check_coins
 from xos_auction.core.errors import quoted
-from xos_auction.core.mechanisms.mechanism import MechanismOptions
-from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.core.shape import shape_of
 from xos_auction.formats.json.coins import coins_from_document
 from xos_auction.formats.json.fields import VERSION, check_version, fields_of
 from xos_auction.formats.json.instance import instance_from_document
+from xos_auction.formats.json.result import options_from_document, options_to_document
 from xos_auction.formats.json.syntax import parse_json
 from xos_auction.formats.json.valuation import valuation_to_document
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_text
-from xos_auction.mechanisms.randomized import dobzinski_coins
 from xos_proofs.engines.common.counterexample import Counterexample, Run, Witness
 from xos_proofs.engines.common.question import (
     MAX_PLAIN_ITEMS,
@@ -122,11 +120,7 @@ def _mechanism_to_document(subject: Subject, folder: Path) -> dict[str, object]:
         with suppress(ValueError):  # On Windows there is no way from one drive to another.
             file = Path(os.path.relpath(file, folder.resolve()))
         document["file"] = file.as_posix()
-    if (prices := subject.options.prices) is not None:
-        document["prices"] = list(map(str, prices))
-    if (values := subject.options.value_range) is not None:
-        document["value_range"] = [str(values.low), str(values.high)]
-    return document
+    return document | options_to_document(subject.options)
 
 
 def read_counterexample(path: Path, instead: str | None = None) -> Saved:
@@ -139,10 +133,7 @@ def read_counterexample(path: Path, instead: str | None = None) -> Saved:
         fields = fields_of(document, _File)
         case = _case(fields)
         saved = fields.mechanism
-        options = MechanismOptions(
-            None if saved.prices is None else tuple(map(to_amount, saved.prices)),
-            saved.value_range and ValueRange(*map(to_amount, saved.value_range)),
-        )
+        options = options_from_document({"prices": saved.prices, "value_range": saved.value_range})
         own = saved.name if saved.file is None else f"{path.parent / saved.file}:{saved.name}"
         subject = subject_named(instead or own, options)
         names = Instance(fields.items, dict.fromkeys(fields.bidders, case.profile[0]))
@@ -196,7 +187,7 @@ def _bidder(entry: dict[str, object], items: list[str], place: str) -> Bidder:
 
 
 def _coins(question: Question, written: object) -> object:
-    if question.subject.load().coins is dobzinski_coins:
+    if question.subject.has_dobzinskis_coins:
         coins = coins_from_document(written, "coins")
         with at("coins"):
             check_coins(coins, question.bidders, shape_of(question.items))

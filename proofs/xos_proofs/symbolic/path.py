@@ -6,7 +6,7 @@ from typing import Final, NamedTuple, NoReturn
 
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula, negation
-from xos_proofs.symbolic.logic.linear import Point
+from xos_proofs.symbolic.logic.linear import Point, remembered
 
 MAX_FORKS: Final = 250
 NOT_DETERMINISTIC: Final = "the code is not deterministic: the same inputs took another path"
@@ -64,7 +64,7 @@ class Path:
     def assume(self, condition: Formula) -> None:
         if not self._known.get(condition):
             self.fork((condition,))
-            self._known |= {condition: True, negation(condition): False}
+            self._known |= _consequences(condition)
 
     def give_up(self, reason: str) -> NoReturn:
         self._stop(Undecided(reason))
@@ -86,6 +86,13 @@ class Path:
         if self.ending is None:
             self.ending = ending
         raise self.ending
+
+
+@remembered
+def _consequences(condition: Formula) -> dict[Formula, bool]:
+    """So the runner's test that a value is not negative costs no fork."""
+    facts = [condition, *(condition.parts if condition.operator == "and" else ())]
+    return dict.fromkeys(facts, True) | dict.fromkeys(map(negation, facts), False)
 
 
 CURRENT: Final[ContextVar[Path]] = ContextVar("path")

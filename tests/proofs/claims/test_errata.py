@@ -6,8 +6,8 @@ import pytest
 
 from xos_auction.core.shape import shape_of
 from xos_proofs.claims.checking import run_check
-from xos_proofs.claims.contracts.repricing import meets_printed_condition
-from xos_proofs.claims.enclosures import log2
+from xos_proofs.claims.groups.repricing import meets_printed_condition
+from xos_proofs.claims.mathematics.enclosures import log2
 from xos_proofs.claims.table import CLAIMS
 from xos_proofs.statements.verdict import Verdict
 

@@ -13,11 +13,11 @@ from xos_auction.core.coins import Coins, Group
 from xos_auction.core.mechanisms.dobzinski import dobzinski
 from xos_auction.core.shape import shape_of
 from xos_auction.core.valuations import XOS, Additive
-from xos_proofs.claims.contracts.random_order import all_runs
-from xos_proofs.claims.contracts.sampling import failure_probability
-from xos_proofs.claims.enclosures import exp, log2
-from xos_proofs.claims.expectations import chunks_by_running, chunks_of_crowd
-from xos_proofs.claims.sparse import sparse_chunks
+from xos_proofs.claims.groups.random_order import all_runs
+from xos_proofs.claims.groups.sampling import failure_probability
+from xos_proofs.claims.mathematics.enclosures import exp, log2
+from xos_proofs.claims.mathematics.expectations import chunks_by_running, chunks_of_crowd
+from xos_proofs.claims.mathematics.sparse_run import sparse_chunks
 
 values = st.sampled_from([0, 1, 3, 8, 40, 300])
 bidders_on_three = st.builds(

@@ -8,7 +8,6 @@ from xos_auction.terminal.console import run_command_line
 from xos_proofs.claims import checking
 from xos_proofs.claims.claim import ClaimCheck, Depth, Method
 from xos_proofs.claims.conditions import Fact
-from xos_proofs.claims.own_instance.uses import USES
 from xos_proofs.claims.results import tasks_for
 from xos_proofs.claims.table import CLAIMS
 
@@ -88,7 +87,9 @@ def test_a_file_with_a_seed_or_its_coins(claims, tmp_path):
     document = json.loads(output)
     assert status == 0
     assert verdicts(output)["xos-revenue"] == "tested"
-    assert {own["id"] for own in document["claims"] + document["not_applicable"]} == set(USES)
+    assert {own["id"] for own in document["claims"] + document["not_applicable"]} == {
+        claim.id for claim in CLAIMS.values() if claim.on_market
+    }
     (tmp_path / "coins.json").write_text(json.dumps(document["coins"]))
     again = claims(TINY, "--coins", str(tmp_path / "coins.json"), "--json")[1]
     assert json.loads(again) == {**document, "seed": None}
@@ -100,7 +101,9 @@ def test_a_file_with_no_seed_reports_the_one_it_took(claims):
 
 
 def test_a_file_that_refutes_a_true_claim_fails(claims, monkeypatch):
-    monkeypatch.setitem(USES, "shape", lambda _: [Fact("planted", False)])
+    monkeypatch.setitem(
+        CLAIMS, "shape", replace(CLAIMS["shape"], on_market=lambda _: [Fact("planted", False)])
+    )
     status, output, _ = claims(TINY, "--seed", "1")
     assert status == 1
     assert "NOT AS DOCUMENTED: shape." in output

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from xos_auction import Amount, Bidder, Outcome
+from xos_auction.core.mechanisms.mechanism import Mechanism
 from xos_proofs.engines.common.question import described
 from xos_proofs.engines.common.reacting_bidders import Answer, Exchange, Room, Strategy
 from xos_proofs.engines.common.single_run import DIFFERS, play
-from xos_proofs.engines.common.subject import Loaded
 from xos_proofs.statements.properties.definition import OutcomeProperty, Property
 from xos_proofs.statements.properties.incentives import lie_pays, utility
 from xos_proofs.statements.verdict import Undecided
@@ -50,11 +50,11 @@ class Counterexample:
     replay: Replay
 
 
-def replay(mechanism: Loaded, case: Witness, coins: object) -> Replay:
+def replay(mechanism: Mechanism, case: Witness, coins: object) -> Replay:
     valuation = case.profile[0 if case.scripts else case.bidder]
 
     def run(bidders: list[Bidder], room: Room | None = None) -> Run:
-        outcome = play(mechanism, bidders, case.items, coins).outcome
+        outcome = play(mechanism, bidders, case.items, coins, recorded=room is not None).outcome
         exchanges = tuple(room.exchanges) if room else ()
         return Run(outcome, utility_in(outcome, valuation, case.bidder), exchanges)
 
@@ -78,11 +78,11 @@ def replay(mechanism: Loaded, case: Witness, coins: object) -> Replay:
 
 
 def first_confirmed(
-    mechanism: Loaded, cases: Iterable[Witness], coins: object
+    mechanism: Mechanism, cases: Iterable[Witness], coins: object
 ) -> Counterexample | None:
     """The first case, if there is one. Nothing is reported that does not replay."""
     for case in cases:
-        result = replay(mechanism.with_types(), case, coins)
+        result = replay(mechanism, case, coins)
         if not result.fails:
             raise Undecided(f"a counterexample did not replay on plain numbers: {DIFFERS}")
         return Counterexample(case, described(coins), result)

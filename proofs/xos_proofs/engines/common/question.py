@@ -1,7 +1,6 @@
 """What a check is asked, and the coin records that this covers."""
 
-from collections.abc import Hashable
-from copy import deepcopy
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import islice
@@ -9,6 +8,7 @@ from typing import Final
 
 from xos_auction import Amount, Coins, InputError, Instance, LimitError
 from xos_auction.formats.json.coins import coins_to_document
+from xos_auction.mechanisms.randomized import dobzinski_coins
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.statements.classes.definition import ValuationClass
 from xos_proofs.statements.classes.monotone import MONOTONE
@@ -16,7 +16,6 @@ from xos_proofs.statements.properties.definition import OutcomeProperty, Propert
 from xos_proofs.statements.properties.incentives import DOMINANT
 from xos_proofs.statements.properties.table import standard_properties
 from xos_proofs.symbolic.explore import MAX_PATHS
-from xos_proofs.symbolic.places import place_of
 
 MAX_PLAIN_ITEMS: Final = 8
 MAX_PROOF_BIDDERS: Final = 10
@@ -90,19 +89,13 @@ def families_of(question: Question) -> list[list[object]]:
 
 
 def declared_records(subject: Subject, bidders: int, items: int) -> list[object]:
-    mechanism = subject.load()
-    try:
-        listed = islice(mechanism.coins(bidders, items), MAX_RECORDS + 1)
-        # A generator may yield one list again and again, changed in between.
-        records = [coins if isinstance(coins, Coins) else deepcopy(coins) for coins in listed]
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(
-            f"{place_of(error)}: listing the coins raised {type(error).__name__}: {error}"
-        ) from None
-    if not records:
-        raise InputError(f"{subject}: it declares no coin record, so there is nothing to check")
+    """All of Dobzinski's records, since the table merges those that should not differ."""
+    listed: Iterable[object]
+    if subject.has_dobzinskis_coins:
+        listed = dobzinski_coins(bidders, items)
+    else:
+        listed = (coins for coins, _ in subject.load().coin_records(bidders, items))
+    records = list(islice(listed, MAX_RECORDS + 1))
     if len(records) > MAX_RECORDS:
         raise LimitError(
             f"this check takes at most {MAX_RECORDS:,} coin records; use fewer bidders"

@@ -1,16 +1,19 @@
-"""Running the mechanism once, and checking the form of what it returns."""
+"""One run of the mechanism, through the runner that users call."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Final, NamedTuple
 
-from xos_auction import Bidder, Bundle, InputError, Outcome, Trace
-from xos_proofs.engines.common.subject import Loaded
-from xos_proofs.engines.guards.queries_only import QueriesOnly, checked_amount, checked_bundle
+from xos_auction import Bidder, Bundle, InputError, Instance, Outcome, Trace
+from xos_auction.core import run as runner
+from xos_auction.core.mechanisms.mechanism import Mechanism, outcome_in
+from xos_auction.mechanisms.guards import checked_outcome, crash_message
+from xos_proofs.engines.guards.queries_only import QueriesOnly, check_current
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.amount import amount_of, form_of
 from xos_proofs.symbolic.logic.linear import Linear, Point
 from xos_proofs.symbolic.path import CURRENT
-from xos_proofs.symbolic.places import place_of
 
 DIFFERS: Final = "the mechanism treats symbolic amounts differently, or is not deterministic"
 
@@ -34,40 +37,75 @@ class Crash(NamedTuple):
     message: str
 
 
-def play(mechanism: Loaded, bidders: Sequence[Bidder], items: int, coins: object) -> Played:
+class _BadOutcome(Exception):
+    pass
+
+
+def play(
+    mechanism: Mechanism,
+    bidders: Sequence[Bidder],
+    items: int,
+    coins: object,
+    recorded: bool = False,
+) -> Played:
     """Raises `InputError` if the mechanism fails or returns something else than an outcome."""
-    result = try_to_play(mechanism, bidders, items, coins)
+    result = try_to_play(mechanism, bidders, items, coins, recorded)
     if isinstance(result, Crash):
         raise InputError(result.message)
     return result
 
 
 def try_to_play(
-    mechanism: Loaded, bidders: Sequence[Bidder], items: int, coins: object
+    mechanism: Mechanism,
+    bidders: Sequence[Bidder],
+    items: int,
+    coins: object,
+    recorded: bool = False,
 ) -> Played | Crash:
-    # On plain numbers, a built-in mechanism gets the shipped types and takes its shortcuts.
-    if CURRENT.get(None) or mechanism.hides_types or not mechanism.is_built_in:
-        bidders = [QueriesOnly(b, n, items, mechanism.hides_types) for n, b in enumerate(bidders)]
+    """Bidders whose answers are `recorded` are spared the queries that a result adds at the end."""
+    checked = replace(mechanism, play=partial(_checked_play, mechanism))
     try:
-        result = mechanism.play(bidders, items, coins)
-    except (Exception, SystemExit) as error:
-        if mechanism.is_built_in and isinstance(error, InputError):
-            return Crash(str(error))
-        return Crash(f"{place_of(error)}: the mechanism raised {type(error).__name__}: {error}")
-    branch = str(result.branch) if isinstance(result, Trace) else None
-    outcome = result.outcome if isinstance(result, Trace) else result
-    try:
-        if not isinstance(outcome, Outcome):
-            raise InputError(f"it is a {type(outcome).__name__}, not an xos_auction.Outcome")
-        if not all(isinstance(part, Sequence) for part in (outcome.bundles, outcome.payments)):
-            raise InputError("its bundles and its payments must each be a tuple")
-        bundles = tuple(checked_bundle(bundle, items) for bundle in outcome.bundles)
-        payments = tuple(form_of(checked_amount(payment)) for payment in outcome.payments)
-        if not len(bundles) == len(payments) == len(bidders):
-            raise InputError("it needs one bundle and one payment for each bidder")
-    except InputError as error:
+        if recorded:
+            happened, _ = runner.play(checked, bidders, items, coins)
+            outcome, trace = outcome_in(happened), happened
+        else:
+            market = Instance(map(str, range(items)), {str(n): b for n, b in enumerate(bidders)})
+            result = runner.run_with_coins(checked, market, coins)
+            outcome, trace = result.outcome, result.trace or result.outcome
+    except _BadOutcome as error:
         return Crash(f"the mechanism returned no valid outcome: {error}")
-    return Played(bundles, payments, branch)
+    except (Exception, SystemExit) as error:
+        is_refusal = mechanism.is_built_in and isinstance(error, InputError)
+        return Crash(str(error) if is_refusal else crash_message(error))
+    branch = str(trace.branch) if isinstance(trace, Trace) else None
+    return Played(outcome.bundles, tuple(map(form_of, outcome.payments)), branch)
+
+
+def _checked_play(
+    mechanism: Mechanism, bidders: Sequence[Bidder], items: int, coins: object
+) -> Outcome | Trace:
+    # On plain numbers, a built-in mechanism gets the shipped types and takes its shortcuts.
+    if CURRENT.get(None) or not mechanism.is_built_in:
+        bidders = [QueriesOnly(b, n, items, mechanism.is_optimal) for n, b in enumerate(bidders)]
+    happened = mechanism.play(bidders, items, coins)
+    try:
+        outcome = checked_outcome(happened, len(bidders), items)
+    except InputError as error:
+        raise _BadOutcome(error) from None
+    check_current(outcome.payments)
+    return replace(happened, outcome=outcome) if isinstance(happened, Trace) else outcome
+
+
+def without_shortcuts(mechanism: Mechanism) -> Mechanism:
+    """The shortcuts for known types may pick another optimum; they have their own contract."""
+    if not mechanism.is_optimal:
+        return mechanism
+
+    def play(bidders: Sequence[Bidder], items: int, coins: object) -> Outcome | Trace:
+        hidden = [QueriesOnly(b, n, items, hides_type=True) for n, b in enumerate(bidders)]
+        return mechanism.play(hidden, items, coins)
+
+    return replace(mechanism, play=play)
 
 
 def confirm(symbolic: Played | Crash, plain: Played | Crash, point: Point) -> Played:

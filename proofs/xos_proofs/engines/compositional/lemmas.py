@@ -10,10 +10,10 @@ from xos_auction import XOR, Bundle, second_price_auction
 from xos_auction.core.amounts import round_up_to_power_of_two
 from xos_auction.core.auctions import reprice
 from xos_auction.core.bidder import NOTHING, all_items, price_of
+from xos_auction.core.mechanisms.mechanism import NO_OPTIONS, Mechanism, ignoring_coins
 from xos_auction.core.shape import bin_price, shape_of
 from xos_proofs.engines.common.findings import Findings, Unfit, WorkDone, decided
 from xos_proofs.engines.common.question import Question
-from xos_proofs.engines.common.subject import Loaded
 from xos_proofs.engines.compositional.flow import PURE_STEPS
 from xos_proofs.engines.compositional.induction import check_induction
 from xos_proofs.engines.compositional.opaque import Opaque, Watch
@@ -123,7 +123,7 @@ def _second_price_auction(question: Question, solver: Solver) -> Findings:
             lambda point: XOR([(everything, point.value(bid))]),
         )
 
-    mechanism = Loaded(lambda bidders, m, _: second_price_auction(bidders, m), lambda *_: (), True)
+    mechanism = Mechanism("Step 1", NO_OPTIONS, "", partial(ignoring_coins, second_price_auction))
     bench = Bench(mechanism, items, solver, question.max_paths)
     try:
         market = SymbolicMarket(bench, list(map(bidder, range(question.bidders))))

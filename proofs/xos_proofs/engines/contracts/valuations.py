@@ -7,11 +7,10 @@ which the abstract bidders fork.
 from functools import partial
 from typing import Final
 
+from xos_auction import Instance, run
 from xos_auction.core.amounts import total
 from xos_auction.core.bidder import NOTHING, all_items
-from xos_auction.core.mechanisms.mechanism import outcome_in
 from xos_auction.core.valuations.base import XOSValuation
-from xos_auction.mechanisms.table import mechanism_named
 from xos_proofs.engines.contracts.definitions import DEFINITIONS, Defined, amounts, sum_of
 from xos_proofs.statements.demand import subsets
 from xos_proofs.statements.verdict import Undecided, Verdict
@@ -92,7 +91,8 @@ def check_vcg(kind: str, solver: Solver | None = None) -> Finding:
 
     def is_vcg(inputs: ForAllInputs) -> bool:
         first, second = (DEFINITIONS[kind](inputs, name, 2, 2) for name in "ab")
-        outcome = outcome_in(mechanism_named("vcg").play([first.shipped, second.shipped], 2, None))
+        market = Instance(["x", "y"], {"a": first.shipped, "b": second.shipped})
+        outcome = run(market, mechanism="vcg").outcome
         one, other = outcome.bundles
         welfare = first.values[one] + second.values[other]
         splits = (first.values[s] + second.values[everything - s] for s in subsets(everything))

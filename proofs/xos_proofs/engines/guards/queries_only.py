@@ -1,14 +1,14 @@
 """What a mechanism under check sees of a bidder."""
 
 import sys
-from collections.abc import Sequence, Set
-from fractions import Fraction
+from collections.abc import Sequence
 from traceback import walk_stack
 from typing import Final, NoReturn
 
-from xos_auction import Amount, Bidder, Bundle, InputError, greedy
+from xos_auction import Amount, Bidder, Bundle, greedy
 from xos_auction.core.auctions import visit
 from xos_auction.core.bidder import Prices
+from xos_auction.mechanisms.guards import checked_bundle, checked_prices
 from xos_proofs.symbolic.amount import Symbolic, cannot_follow
 from xos_proofs.symbolic.path import CURRENT, current_path
 
@@ -29,9 +29,8 @@ class QueriesOnly:
         return self._bidder.value(checked_bundle(bundle, self._items))
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
-        if not isinstance(prices, Sequence) or len(prices) != self._items:
-            raise InputError("prices must be a sequence of one amount for each item")
-        amounts = tuple(map(checked_amount, prices))
+        amounts = checked_prices(prices, self._items)
+        check_current(amounts)
         return self._bidder.demand(amounts, checked_bundle(available, self._items))
 
     def __hash__(self) -> int:
@@ -51,20 +50,6 @@ class QueriesOnly:
         raise AttributeError(name)
 
 
-def checked_bundle(bundle: object, items: int) -> Bundle:
-    if not isinstance(bundle, frozenset | Set | list | tuple | range):
-        raise InputError(f"a bundle is a frozenset of item numbers, not a {type(bundle).__name__}")
-    if not all(type(item) is int and 0 <= item < items for item in bundle):
-        raise InputError(f"a bundle holds something else than item numbers 0 to {items - 1}")
-    return frozenset(bundle)
-
-
-def checked_amount(amount: object) -> Amount:
-    if type(amount) is Symbolic:
+def check_current(amounts: Sequence[Amount]) -> None:
+    if any(type(amount) is Symbolic for amount in amounts):
         current_path()  # Fails if the amount is left over from another run.
-        return amount
-    if isinstance(amount, float):
-        raise InputError("an amount is exact, not a float; for 1 / 2, write Fraction(1, 2)")
-    if not isinstance(amount, int | Fraction):
-        raise InputError(f"an amount is an int or a Fraction, not a {type(amount).__name__}")
-    return amount if isinstance(amount, Fraction) else Fraction(amount)

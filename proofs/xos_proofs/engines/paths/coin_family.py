@@ -6,7 +6,7 @@ from xos_auction import Instance
 from xos_proofs.engines.common.counterexample import Witness, first_confirmed, flaws_in, utility_in
 from xos_proofs.engines.common.findings import Findings, Menu, WorkDone, decided
 from xos_proofs.engines.common.question import Question, described
-from xos_proofs.engines.common.single_run import play
+from xos_proofs.engines.common.single_run import play, without_shortcuts
 from xos_proofs.engines.paths.all_profiles import violations
 from xos_proofs.engines.paths.dominance import threats
 from xos_proofs.engines.paths.free_answers import free_sessions
@@ -67,7 +67,7 @@ def _check_instance(
     menus: list[Menu] = []
     found = None
     for coins in family:
-        truthful = play(bench.mechanism, profile, bench.items, coins).outcome
+        truthful = play(without_shortcuts(bench.mechanism), profile, bench.items, coins).outcome
         flaws = flaws_in(truthful, profile, bench.items, question.outcome_properties)
         found = first_confirmed(bench.mechanism, flaws, coins)
         for liar, market in enumerate(markets if TRUTHFUL in question.properties else []):

@@ -7,7 +7,13 @@ from xos_auction import Amount, Bundle
 from xos_auction.core.amounts import ZERO
 from xos_auction.core.bidder import Prices
 from xos_proofs.engines.common.reacting_bidders import Answer, Room
-from xos_proofs.engines.common.single_run import Crash, Played, confirm, try_to_play
+from xos_proofs.engines.common.single_run import (
+    Crash,
+    Played,
+    confirm,
+    try_to_play,
+    without_shortcuts,
+)
 from xos_proofs.engines.paths.market import Bench
 from xos_proofs.statements.demand import subsets
 from xos_proofs.symbolic.amount import ZERO_FORM, unknown
@@ -49,14 +55,18 @@ def free_sessions(bench: Bench, bidders: int, coins: object) -> list[Explored[Se
     def run() -> tuple[Played | Crash, tuple[Turn, ...]]:
         turns: list[Turn] = []
         seats = [_FreeBidder(number, turns) for number in range(bidders)]
-        return try_to_play(bench.mechanism, seats, bench.items, coins), tuple(turns)
+        return try_to_play(
+            without_shortcuts(bench.mechanism), seats, bench.items, coins, recorded=True
+        ), tuple(turns)
 
     sessions = []
     for path in explore(run, bench.solver, bench.max_paths):
         result, turns = path.result
         point = path.point
         room = Room(bidders, _script(turns, point), {})
-        plain = try_to_play(bench.mechanism, room.bidders, bench.items, coins)
+        plain = try_to_play(
+            without_shortcuts(bench.mechanism), room.bidders, bench.items, coins, recorded=True
+        )
         session = Session(confirm(result, plain, point), turns)
         sessions.append(Explored(path.steps, session, path.roundings, point))
     return sessions

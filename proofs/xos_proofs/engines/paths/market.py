@@ -6,14 +6,22 @@ from functools import partial
 from typing import TypeAlias
 
 from xos_auction import Bidder
-from xos_proofs.engines.common.single_run import DIFFERS, Crash, Played, confirm, try_to_play
-from xos_proofs.engines.common.subject import Loaded
+from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_proofs.engines.common.single_run import (
+    DIFFERS,
+    Crash,
+    Played,
+    confirm,
+    try_to_play,
+    without_shortcuts,
+)
 from xos_proofs.engines.guards.footprint import parting_place, with_footprint
 from xos_proofs.statements.notation import valuation_text
 from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.amount import ZERO_FORM
 from xos_proofs.symbolic.bidder import SymbolicBidder
 from xos_proofs.symbolic.explore import Explored, explore, rerun
-from xos_proofs.symbolic.logic.formula import all_of
+from xos_proofs.symbolic.logic.formula import all_of, at_least
 from xos_proofs.symbolic.logic.linear import Point
 from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.path import NOT_DETERMINISTIC, current_path
@@ -26,7 +34,7 @@ Paths: TypeAlias = Sequence[Explored[Played]]
 class Bench:
     """What stays the same over the coin records of one task."""
 
-    mechanism: Loaded
+    mechanism: Mechanism
     items: int
     solver: Solver
     max_paths: int
@@ -37,7 +45,10 @@ class SymbolicMarket:
         self.bench = bench
         self.valuations = valuations
         self.bidders = tuple(map(SymbolicBidder, valuations))
-        self._constraint = all_of(valuation.constraint for valuation in valuations)
+        values = (value for valuation in valuations for value in valuation.values.values())
+        self._constraint = all_of(
+            [*(v.constraint for v in valuations), *(at_least(value, ZERO_FORM) for value in values)]
+        )
         self._seen: set[object] = set()
 
     def new_paths(self, coins: object, also: Hashable = None) -> Paths | None:
@@ -63,7 +74,13 @@ class SymbolicMarket:
     def _replayed(self, path: Explored[Played | Crash], coins: object) -> Explored[Played]:
         bench = self.bench
         point = path.point
-        replay = partial(try_to_play, bench.mechanism, self.profile_at(point), bench.items, coins)
+        replay = partial(
+            try_to_play,
+            without_shortcuts(bench.mechanism),
+            self.profile_at(point),
+            bench.items,
+            coins,
+        )
         if bench.mechanism.is_built_in:
             plain = replay()
         else:

@@ -6,6 +6,7 @@ from functools import partial
 from xos_auction import Amount, Bidder
 from xos_proofs.engines.common.counterexample import Witness, replay
 from xos_proofs.engines.common.findings import MenuEntry
+from xos_proofs.engines.common.single_run import without_shortcuts
 from xos_proofs.engines.paths.all_profiles import beats_the_truth, some_path
 from xos_proofs.engines.paths.market import Paths, SymbolicMarket
 from xos_proofs.statements.properties.incentives import TRUTHFUL
@@ -45,7 +46,7 @@ def menu_of(
         point = small_point(example.point, [reaches], market.variables(), calls)
         lie = market.valuations[liar].at(point)
         case = Witness(TRUTHFUL, len(profile), market.bench.items, liar, tuple(profile), lie)
-        run = replay(market.bench.mechanism, case, coins).lying
+        run = replay(without_shortcuts(market.bench.mechanism), case, coins).lying
         paid = point.value(payment)
         if run is None or (run.outcome.bundles[liar], run.outcome.payments[liar]) != (bundle, paid):
             raise Undecided("an entry of a menu did not replay on plain numbers")

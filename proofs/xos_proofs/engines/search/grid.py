@@ -37,7 +37,7 @@ def check_grid_size(question: Question, grid: Sequence[Amount], records: int) ->
 
 
 def check_on_grid(question: Question, grid: Sequence[Amount], coins: object) -> Findings:
-    mechanism, items = question.subject.load().with_types(), question.items
+    mechanism, items = question.subject.load(), question.items
     reports = grid_valuations(question.kind, items, grid)
     lies = range(len(reports))
     # A profile is a tuple of indices into `reports`.

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from xos_proofs.claims.conditions import judge
-from xos_proofs.claims.engines.search import Search, passed, replayed
 from xos_proofs.claims.inputs import Option, PlainInputs, Scenario, conditions_of
+from xos_proofs.claims.methods.search import Search, passed, replayed
 from xos_proofs.statements.verdict import Verdict
 
 

@@ -1,14 +1,16 @@
-"""Checks of demand: the shipped one, and the paper's program for budget-additive bidders."""
+"""Demand: the shipped one, and Proposition 6.1's dynamic program for budget-additive bidders."""
 
+from collections.abc import Sequence
 from contextlib import nullcontext
+from fractions import Fraction
 from functools import partial
 from typing import Final, cast
 from unittest.mock import patch
 
-from xos_auction.core.bidder import all_items
+from xos_auction.core.bidder import NOTHING, Bidder, Bundle, Prices, all_items, price_of
 from xos_auction.core.valuations import XOS, BudgetAdditive
 from xos_auction.core.valuations.base import Valuation
-from xos_proofs.claims import draws, mistakes
+from xos_proofs.claims import draws
 from xos_proofs.claims.claim import (
     SLIGHTLY,
     Claim,
@@ -20,13 +22,53 @@ from xos_proofs.claims.claim import (
     witness,
 )
 from xos_proofs.claims.conditions import Conditions, Fact
-from xos_proofs.claims.contracts.budget import budget_dp
-from xos_proofs.claims.contracts.core import most_profitable
 from xos_proofs.claims.draws import Size
+from xos_proofs.claims.groups.core import most_profitable
 from xos_proofs.claims.inputs import Inputs
+from xos_proofs.claims.own_market import OwnMarket, needs, needs_few_items
 from xos_proofs.engines.contracts.valuations import statement
 from xos_proofs.statements.verdict import Verdict
 from xos_proofs.symbolic import forall
+
+# What is claimed
+
+
+def budget_dp(bidder: BudgetAdditive, prices: Sequence[int], *, may_skip: bool) -> Conditions:
+    """The recurrence is printed without the case A(j−1, k), "skip item j"."""
+    exact = list(map(Fraction, prices))
+    best = max(
+        _last_row(bidder, prices, may_skip),
+        key=lambda bundle: bidder.value(bundle) - price_of(bundle, exact),
+    )
+    return most_profitable(bidder, exact, all_items(len(prices)), best)
+
+
+def _last_row(bidder: BudgetAdditive, prices: Sequence[int], may_skip: bool) -> list[Bundle]:
+    """Cell A(j, k) should hold a most valuable set of the first j items that costs at most q_k."""
+    sums = {0}
+    for price in prices:
+        sums |= {cost + price for cost in sums}
+    row = dict.fromkeys(sorted(sums), NOTHING)
+    for item, price in enumerate(prices):
+        above, row, left = row, {}, NOTHING
+        for cost in above:
+            cases = [left]
+            if may_skip:
+                cases.append(above[cost])
+            if cost - price in above:
+                cases.append(above[cost - price] | {item})
+            left = row[cost] = max(cases, key=bidder.value)
+    return list(row.values())
+
+
+# Planted mistakes
+
+
+def item_by_item(bidder: Bidder, prices: Prices, available: Bundle) -> Bundle:
+    return frozenset(j for j in available if bidder.value(frozenset({j})) > prices[j])
+
+
+# The inputs of the checks
 
 
 def shipped_demand(size: Size, levels: int, inputs: Inputs) -> Conditions:
@@ -51,7 +93,7 @@ def demand_rule(
     kind: str, items: int, inputs: Inputs, broken: type[Valuation] | None = None
 ) -> Conditions:
     """The statement of `xos-verify contracts`, ties included, on which abstract bidders rest."""
-    with patch.object(broken, "demand", mistakes.item_by_item) if broken else nullcontext():
+    with patch.object(broken, "demand", item_by_item) if broken else nullcontext():
         holds = statement(kind, "demand", items, cast(forall.ForAllInputs, inputs))
     yield Fact("the demand is the bundle that the rule names", bool(holds))
 
@@ -60,6 +102,20 @@ def _by_its_contract(kind: str, shipped: type[Valuation], items: int, depth: Dep
     scope = f"{items} items, any prices, ties included"
     scenario = partial(demand_rule, kind, items)
     return planting(Method.Z3, scope, scenario, "items are judged singly", depth, broken=shipped)
+
+
+# On a user's market
+
+
+def budget_demand_on_market(market: OwnMarket) -> Conditions:
+    budgeted = [bidder for bidder in market.bidders if isinstance(bidder, BudgetAdditive)]
+    needs(bool(budgeted), "no bidder is budget-additive")
+    needs_few_items(market.if_small().items)
+    everything = all_items(market.items)
+    for prices in [[chunk.price] * market.items for chunk in market.trace.chunks]:
+        for bidder in budgeted:
+            demand = bidder.demand(prices, everything)
+            yield from most_profitable(bidder, prices, everything, demand)
 
 
 CLAIMS: Final = (
@@ -91,6 +147,7 @@ CLAIMS: Final = (
                 SLIGHTLY,
             ),
         ),
+        on_market=budget_demand_on_market,
     ),
     Claim(
         "budget-dp",

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from xos_proofs.claims.conditions import Bound, Condition, Fact, violation
-from xos_proofs.claims.engines.search import Search
 from xos_proofs.claims.inputs import Scenario
+from xos_proofs.claims.methods.search import Search
 from xos_proofs.statements.verdict import Verdict
 from xos_proofs.symbolic.amount import ZERO_FORM, form_of
 from xos_proofs.symbolic.forall import ForAllInputs, check_for_all

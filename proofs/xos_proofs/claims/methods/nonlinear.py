@@ -9,8 +9,8 @@ from typing import Final, NoReturn, cast
 import z3
 
 from xos_proofs.claims.conditions import Bound
-from xos_proofs.claims.engines.search import Search, passed, replayed
 from xos_proofs.claims.inputs import Option, Scenario
+from xos_proofs.claims.methods.search import Search, passed, replayed
 from xos_proofs.statements.verdict import Verdict
 
 _MILLISECONDS: Final = 120_000

@@ -7,8 +7,8 @@ import pytest
 from xos_proofs.claims.checking import run_check
 from xos_proofs.claims.claim import SLIGHTLY, ClaimCheck, Method, Planted, witness
 from xos_proofs.claims.conditions import Bound, Fact, judge, shown
-from xos_proofs.claims.engines import crosshair_paths, exact
-from xos_proofs.claims.engines.search import replayed
+from xos_proofs.claims.methods import crosshair_paths, exact
+from xos_proofs.claims.methods.search import replayed
 from xos_proofs.statements.verdict import Verdict
 
 PASSES = {

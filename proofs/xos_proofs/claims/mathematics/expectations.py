@@ -1,10 +1,11 @@
 """Exact expectations over r, UNIFORM and its order, with STAT fixed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount, total
 from xos_auction.core.auctions import visit
@@ -13,16 +14,50 @@ from xos_auction.core.coin_records import endings_of
 from xos_auction.core.coins import Coins, Group, members
 from xos_auction.core.mechanisms.dobzinski import dobzinski
 from xos_auction.core.outcome import items_sold
-from xos_auction.core.shape import bin_price, shape_of
+from xos_auction.core.shape import Shape, bin_price, shape_of
 from xos_auction.core.trace import Trace
-from xos_proofs.claims.benchmark import SupportingPrices
-from xos_proofs.claims.contracts.case_two import Chunk, Means, chunk_of
+from xos_proofs.claims.mathematics.supported_allocation import SupportingPrices
 
 Crowd = Sequence[tuple[Bidder, int]]
 """Kinds of bidders, each with the number of its copies."""
 
 _Run = tuple[Fraction, Amount, Bundle]
 """A probability, a welfare and the items sold."""
+
+
+class Means(NamedTuple):
+    """One chunk's auction, in expectation over UNIFORM and its order."""
+
+    welfare: Amount
+    sold: Mapping[int, Fraction]
+    """The probability that each item is sold."""
+
+
+@dataclass(frozen=True)
+class Chunk:
+    means: Means
+    stop_chance: Fraction
+    """The probability, once past Step 1, that its auction is the outcome."""
+    q: SupportingPrices
+    """The items of O^FU in its bins."""
+    value: Amount
+    """val(C_k): the sum of those items' bin prices, which are their q rounded down."""
+
+    @property
+    def is_easy(self) -> bool:
+        return self.means.welfare >= self.value / 32
+
+    @property
+    def available(self) -> Amount:
+        return total(q * self.means.sold.get(item, 0) for item, q in self.q.items())
+
+
+def chunk_of(
+    shape: Shape, scale: Amount, number: int, q: SupportingPrices, means: Means, stop: Fraction
+) -> Chunk:
+    bins = [bin_price(shape, scale, number, position + 1) for position in range(shape.width)]
+    rounded = {item: price for price in bins for item in q if price <= q[item] < 2 * price}
+    return Chunk(means, stop, {item: q[item] for item in rounded}, total(rounded.values()))
 
 
 def traces_for_each_r(bidders: Sequence[Bidder], items: int, coins: Coins) -> list[Trace]:

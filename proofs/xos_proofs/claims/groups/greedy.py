@@ -1,32 +1,90 @@
-"""Checks of what greedy achieves, and of the bins that its welfare places."""
+"""Step 3: what greedy achieves, and why that is enough to place the bins."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Final
 
+from xos_auction.core.amounts import ZERO, Amount, round_up_to_power_of_two, total
 from xos_auction.core.bidder import Bidder, Bundle, all_items
+from xos_auction.core.coins import Group, members
+from xos_auction.core.greedy import greedy
 from xos_auction.core.mechanisms.best_allocation import best_allocation
+from xos_auction.core.shape import bin_price, shape_of
 from xos_auction.core.valuations import XOS, Additive
+from xos_auction.core.valuations.base import SubmodularValuation, XOSValuation
 from xos_proofs.claims import draws
-from xos_proofs.claims.benchmark import benchmark_of
 from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Method, Topic, witness
-from xos_proofs.claims.conditions import Bound, Conditions
-from xos_proofs.claims.contracts.greedy import (
-    best_item,
-    bins_cover,
-    half_of,
-    low_bins,
-    low_bins_as_printed,
-)
+from xos_proofs.claims.conditions import Bound, Conditions, Fact
 from xos_proofs.claims.draws import BidderDraw, Size
 from xos_proofs.claims.inputs import Inputs
+from xos_proofs.claims.mathematics.supported_allocation import benchmark_of, welfare_of
+from xos_proofs.claims.own_market import OwnMarket
 from xos_proofs.statements.classes.submodular import SUBMODULAR
 from xos_proofs.statements.classes.xos import ANY_XOS
 from xos_proofs.statements.verdict import Verdict
 
+# What is claimed
+
+
+def half_of(bidders: Sequence[Bidder], items: int, other: Sequence[Bundle]) -> Conditions:
+    """`other` is any allocation, so also an optimal one."""
+    yield Bound("OPT / 2 ≤ greedy", welfare_of(bidders, other) / 2, greedy(bidders, items).welfare)
+
+
+def best_item(bidders: Sequence[Bidder], items: int, other: Sequence[Bundle]) -> Conditions:
+    singles = [bidder.value(frozenset({item})) for bidder in bidders for item in range(items)]
+    best = max(singles)
+    yield Bound("the best single item ≤ greedy", best, greedy(bidders, items).welfare)
+    yield Bound("OPT / m ≤ the best single item", welfare_of(bidders, other) / items, best)
+
+
+def bins_cover(
+    items: int, greedy_welfare: Amount, stat_optimum: Amount, optimum: Amount, q: Sequence[Amount]
+) -> Conditions:
+    """All that is used of greedy is OPT_STAT / m ≤ greedy ≤ OPT. `q` may leave out zeros."""
+    good_sample = stat_optimum >= optimum / 6 > 0
+    if items < 4 or not good_sample or total(q) > optimum:
+        return
+    if stat_optimum / items <= greedy_welfare <= optimum:
+        shape, scale = shape_of(items), round_up_to_power_of_two(greedy_welfare)
+        top = bin_price(shape, scale, shape.chunks, shape.width)
+        yield Fact("no item lies above the top bin", all(price < 2 * top for price in q))
+        below = total(price for price in q if price < bin_price(shape, scale, 1, 1))
+        yield Bound("q(below bin 1) ≤ 4 · OPT / m", below, 4 * optimum / items)
+
+
+def low_bins(items: int, q: Sequence[Amount]) -> Conditions:
+    """Claim 5.12. `q` are an allocation's supporting prices, and |A| their sum rounded up."""
+    scale, fourth, low = _low_items(items, q)
+    if items > 32:  # For fewer items the bound is |A| or more.
+        yield Bound("q(bins ≤ 4) ≤ 32 · |A| / m", total(low), 32 * scale / items)
+        # In these bins the rounded price q′ is at most both q and p(4).
+        rounded = total(min(price, fourth) for price in low)
+        yield Fact("q′(bins ≤ 4) ≤ 16 · |A| / m", rounded <= 16 * scale / items)
+
+
+def low_bins_as_printed(items: int, q: Sequence[Amount]) -> Conditions:
+    scale, _, low = _low_items(items, q)
+    if items > 16:
+        yield Bound("q(bins ≤ 4) ≤ 16 · |A| / m", total(low), 16 * scale / items)
+
+
+def _low_items(items: int, q: Sequence[Amount]) -> tuple[Amount, Amount, list[Amount]]:
+    scale = round_up_to_power_of_two(total(q))
+    fourth = bin_price(shape_of(items), scale, 1, 4)
+    return scale, fourth, [price for price in q if price < 2 * fourth]
+
+
+# The inputs of the checks
+
+
 _Contract = Callable[[Sequence[Bidder], int, Sequence[Bundle]], Conditions]
+
+
 _EVERY_SUBMODULAR: Final = draws.every(SUBMODULAR)
+
+
 _EVERY_XOS: Final = draws.every(ANY_XOS)
 
 
@@ -83,6 +141,21 @@ def _sampled(contract: _Contract, kind: BidderDraw, scope: str, twin: Fraction) 
     return ClaimCheck(Method.HYPOTHESIS, scope, partial(against_optimum, contract, kind), twin)
 
 
+# On a user's market
+
+
+def _xos(market: OwnMarket) -> Sequence[Bidder]:
+    return market.all_are(XOSValuation, "XOS")
+
+
+def bins_cover_on_market(market: OwnMarket) -> Conditions:
+    bidders, optimum = _xos(market), market.optimum.welfare
+    stat = [bidders[number] for number in members(market.coins.groups, Group.STAT)]
+    stat_optimum = best_allocation(stat, market.items).welfare
+    welfare, q = market.trace.greedy_welfare or ZERO, list(market.benchmark.q.values())
+    return bins_cover(market.items, welfare, stat_optimum, optimum, q)
+
+
 CLAIMS: Final = (
     Claim(
         "greedy-submodular",
@@ -97,6 +170,9 @@ CLAIMS: Final = (
                 SLIGHTLY,
             ),
             _sampled(half_of, draws.some_submodular, "to 4 × 6, each submodular type", Fraction(2)),
+        ),
+        on_market=lambda m: half_of(
+            m.all_are(SubmodularValuation, "submodular"), m.items, m.optimum.bundles
         ),
     ),
     Claim(
@@ -113,6 +189,7 @@ CLAIMS: Final = (
             ),
             _sampled(best_item, draws.some_xos, "to 4 × 6, each XOS type", SLIGHTLY),
         ),
+        on_market=lambda m: best_item(_xos(m.if_small()), m.items, m.optimum.bundles),
     ),
     Claim(
         "greedy-xos-as-printed",
@@ -120,6 +197,7 @@ CLAIMS: Final = (
         "For XOS bidders, greedy gets half of the optimum.",
         Verdict.REFUTED,
         (witness("2 × 8", xos_witness),),
+        on_market=lambda m: half_of(_xos(m), m.items, m.optimum.bundles),
     ),
     Claim(
         "bins-cover",
@@ -127,6 +205,7 @@ CLAIMS: Final = (
         "If OPT_STAT ≥ OPT/6 and m ≥ 4, no item is above the bins and at most 4·OPT/m is below.",
         Verdict.PROVED,
         (ClaimCheck(Method.Z3, "m = 4, 5 or 6", any_numbers, SLIGHTLY),),
+        on_market=bins_cover_on_market,
     ),
     Claim(
         "low-bins",
@@ -137,6 +216,7 @@ CLAIMS: Final = (
             ClaimCheck(Method.Z3, "m = 33, 64 or 100, two distinct values", two_values, SLIGHTLY),
             ClaimCheck(Method.HYPOTHESIS, "m = 64 or 128", near_bin_4, Fraction(5, 4)),
         ),
+        on_market=lambda m: low_bins(m.items, list(m.benchmark.q.values())),
     ),
     Claim(
         "low-bins-step",
@@ -152,5 +232,6 @@ CLAIMS: Final = (
         "The items in bins up to 4 are worth at most 16·|A|/m.",
         Verdict.REFUTED,
         (witness("32 items, each worth 31", low_bins_witness),),
+        on_market=lambda m: low_bins_as_printed(m.items, list(m.benchmark.q.values())),
     ),
 )

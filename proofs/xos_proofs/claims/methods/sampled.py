@@ -11,8 +11,8 @@ from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.errors import NoSuchExample
 
 from xos_proofs.claims.conditions import judge
-from xos_proofs.claims.engines.search import Search, passed, replayed
 from xos_proofs.claims.inputs import Option, PlainInputs, Scenario, conditions_of
+from xos_proofs.claims.methods.search import Search, passed, replayed
 from xos_proofs.statements.verdict import Verdict
 
 

@@ -15,8 +15,8 @@ from crosshair.options import AnalysisOptionSet
 from crosshair.tracers import NoTracing
 
 from xos_proofs.claims.conditions import judge
-from xos_proofs.claims.engines.search import Search, passed, replayed
 from xos_proofs.claims.inputs import Option, PlainInputs, Scenario, conditions_of
+from xos_proofs.claims.methods.search import Search, passed, replayed
 from xos_proofs.statements.verdict import Verdict
 
 _PATH_SECONDS: Final = 60

@@ -1,33 +1,89 @@
-"""Checks of Case II. A chunk is hard only in a crowd, so most of these markets have one."""
+"""Case II, with STAT fixed: Claim 5.7, Case IIa and the closing step of Case IIb."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Final
 
-from xos_auction.core.amounts import Amount
+from xos_auction.core.amounts import Amount, total
 from xos_auction.core.coin_records import coin_records
 from xos_auction.core.coins import Coins
 from xos_auction.core.shape import bin_price, shape_of
 from xos_auction.core.valuations import XOS, Additive
-from xos_proofs.claims import draws, mistakes
-from xos_proofs.claims.benchmark import benchmark_of
+from xos_proofs.claims import draws
 from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Method, Topic, planting, witness
-from xos_proofs.claims.conditions import Conditions
-from xos_proofs.claims.contracts.case_two import (
-    Chunk,
-    available_value,
-    case_2a,
-    closing_step,
-    easy_share,
-)
-from xos_proofs.claims.expectations import chunks_by_running, chunks_of_crowd
+from xos_proofs.claims.conditions import Bound, Conditions
 from xos_proofs.claims.inputs import Inputs
+from xos_proofs.claims.mathematics.enclosures import exp
+from xos_proofs.claims.mathematics.expectations import Chunk, chunks_by_running, chunks_of_crowd
+from xos_proofs.claims.mathematics.supported_allocation import benchmark_of
 from xos_proofs.statements.verdict import Verdict
 
+# What is claimed
+
+
+def is_case_2a(chunks: Sequence[Chunk]) -> bool:
+    return _easy_value(chunks) >= total(chunk.value for chunk in chunks if not chunk.is_easy) / 5
+
+
+def available_value(chunks: Sequence[Chunk]) -> Conditions:
+    for chunk in chunks:
+        if not chunk.is_easy:
+            yield Bound("3/4 · val(C_k) ≤ E[available value]", chunk.value * 3 / 4, chunk.available)
+    if not is_case_2a(chunks):
+        available = total(chunk.available for chunk in chunks)
+        yield Bound("5/8 · O^FU ≤ E[available value]", _benchmark(chunks) * 5 / 8, available)
+
+
+def easy_share(chunks: Sequence[Chunk], divisor: int = 12) -> Conditions:
+    """Printed with the divisor 6, as if the values of the chunks summed to O^FU."""
+    if is_case_2a(chunks):
+        share = _benchmark(chunks) / divisor
+        yield Bound(f"O^FU / {divisor} ≤ Σ val(easy chunks)", share, _easy_value(chunks))
+
+
+def case_2a(chunks: Sequence[Chunk]) -> Conditions:
+    if is_case_2a(chunks):
+        easy = [chunk for chunk in chunks if chunk.is_easy and chunk.value > 0]
+        welfare = total(chunk.stop_chance * chunk.means.welfare for chunk in easy)
+        share = exp(-1).high / (32 * len(chunks))
+        yield Bound("Σ val(easy) / (32eα) ≤ E[welfare]", _easy_value(chunks) * share, welfare)
+        yield Bound("O^FU / (384eα) ≤ E[welfare]", _benchmark(chunks) * share / 12, welfare)
+
+
+def closing_step(log: Amount) -> Conditions:
+    """(1/(256 log m) − 1/(2 log² m)) / 2 ≥ 1/(1024 log m), with both sides times log² m."""
+    yield Bound("log m / 1024 + 1/4 ≤ log m / 512", log / 1024 + Fraction(1, 4), log / 512)
+
+
+def _easy_value(chunks: Sequence[Chunk]) -> Amount:
+    return total(chunk.value for chunk in chunks if chunk.is_easy)
+
+
+def _benchmark(chunks: Sequence[Chunk]) -> Amount:
+    return total(q for chunk in chunks for q in chunk.q.values())
+
+
+# Planted mistakes
+
+
+def rarely_stopping(bidders: int, items: int) -> Iterator[tuple[Coins, Fraction]]:
+    for coins, chance in coin_records(bidders, items):
+        yield coins, chance if coins.stop_at is None else chance / 10_000
+
+
+# The inputs of the checks
+
+
 _Contract = Callable[[Sequence[Chunk]], Conditions]
+
+
 _Records = Callable[[int, int], Iterable[tuple[Coins, Fraction]]]
+
+
 _ITEMS: Final = 16
+
+
 _SCALE: Final = Fraction(256)
 """With 16 items, this makes p(b) = 2^b. There are two chunks of 8 bins."""
 
@@ -78,6 +134,7 @@ def closing_witness(_: Inputs) -> Conditions:
 
 _CROWD: Final = "m = 16, 2 owners and up to 140 rivals"
 
+
 CLAIMS: Final = (
     Claim(
         "easy-chunks",
@@ -85,6 +142,7 @@ CLAIMS: Final = (
         "In Case IIa the easily approximable chunks have a value of O^FU / 12.",
         Verdict.TESTED,
         (ClaimCheck(Method.EXACT, _CROWD, partial(in_a_crowd, easy_share), Fraction(6, 5)),),
+        on_market=lambda m: easy_share(m.chunks),
     ),
     Claim(
         "easy-chunks-as-printed",
@@ -105,9 +163,10 @@ CLAIMS: Final = (
                 "to 4 × 5, on the mechanism itself",
                 on_the_mechanism,
                 "Step 7b almost never stops",
-                records=mistakes.rarely_stopping,
+                records=rarely_stopping,
             ),
         ),
+        on_market=lambda m: case_2a(m.chunks),
     ),
     Claim(
         "available-value",
@@ -115,6 +174,7 @@ CLAIMS: Final = (
         "A chunk that is not easy has 3/4 of its value available; in Case IIb, 5/8 of O^FU is.",
         Verdict.TESTED,
         (ClaimCheck(Method.EXACT, _CROWD, partial(in_a_crowd, available_value), Fraction(4, 3)),),
+        on_market=lambda m: available_value(m.chunks),
     ),
     Claim(
         "closing-step",

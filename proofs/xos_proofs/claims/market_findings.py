@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from xos_auction.core.errors import LimitError
 from xos_proofs.claims.claim import Claim
 from xos_proofs.claims.conditions import Bound, judge, shown, violation
-from xos_proofs.claims.own_instance.market import DoesNotApply, OwnMarket
-from xos_proofs.claims.own_instance.uses import USES
+from xos_proofs.claims.own_market import DoesNotApply, OwnMarket
 from xos_proofs.statements.verdict import Verdict
 
 
@@ -23,10 +22,10 @@ class MarketFinding:
 
 
 def evaluate(claim: Claim, market: OwnMarket) -> MarketFinding:
-    if claim.id not in USES:
+    if claim.on_market is None:
         return MarketFinding(claim, None, "it is not checked market by market")
     try:
-        conditions = list(USES[claim.id](market))
+        conditions = list(claim.on_market(market))
     except (DoesNotApply, LimitError) as reason:
         return MarketFinding(claim, None, str(reason))
     if failure := violation(conditions):

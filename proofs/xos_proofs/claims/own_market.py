@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Final
 
 from xos_auction.core.amounts import ZERO, Amount
 from xos_auction.core.bidder import NOTHING, Bidder
@@ -15,9 +16,18 @@ from xos_auction.core.mechanisms.dobzinski import dobzinski
 from xos_auction.core.shape import Shape, shape_of
 from xos_auction.core.trace import Trace
 from xos_auction.core.valuations.base import XOSValuation
-from xos_proofs.claims.benchmark import Benchmark, SupportingPrices, benchmark_of
-from xos_proofs.claims.contracts.case_two import Chunk
-from xos_proofs.claims.expectations import chunks_by_running, traces_for_each_r
+from xos_proofs.claims.mathematics.expectations import Chunk, chunks_by_running, traces_for_each_r
+from xos_proofs.claims.mathematics.supported_allocation import (
+    Benchmark,
+    SupportingPrices,
+    benchmark_of,
+)
+
+MAX_BIDDERS_FOR_EXPECTATIONS: Final = 6
+MAX_ITEMS_FOR_EXPECTATIONS: Final = 64
+MAX_ITEMS_FOR_ALL_BUNDLES: Final = 10
+MAX_PAIRS: Final = 10_000
+"""Bidders × items, for the contracts that ask about every pair or repeat the run."""
 
 
 class DoesNotApply(Exception):
@@ -27,6 +37,10 @@ class DoesNotApply(Exception):
 def needs(condition: bool, reason: str) -> None:
     if not condition:
         raise DoesNotApply(reason)
+
+
+def needs_few_items(count: int, most: int = MAX_ITEMS_FOR_ALL_BUNDLES) -> None:
+    needs(count <= most, f"more than {most} items")
 
 
 @dataclass(frozen=True)
@@ -90,6 +104,7 @@ class OwnMarket:
     @cached_property
     def chunks(self) -> list[Chunk]:
         """Case II's expectations, with this STAT."""
+        self.few_bidders()
         stat = members(self.coins.groups, Group.STAT)
         records = coin_records(len(self.bidders), self.items)
         return chunks_by_running(self.bidders, self.items, stat, self.q_outside_stat, records)
@@ -101,3 +116,13 @@ class OwnMarket:
     def all_are(self, kind: type, name: str) -> Sequence[Bidder]:
         needs(all(isinstance(bidder, kind) for bidder in self.bidders), f"not all types are {name}")
         return self.bidders
+
+    def few_bidders(self) -> Sequence[Bidder]:
+        most = MAX_BIDDERS_FOR_EXPECTATIONS
+        needs(len(self.bidders) <= most, f"more than {most} bidders")
+        needs_few_items(self.items, MAX_ITEMS_FOR_EXPECTATIONS)
+        return self.bidders
+
+    def if_small(self) -> "OwnMarket":
+        needs(len(self.bidders) * self.items <= MAX_PAIRS, f"bidders × items > {MAX_PAIRS:,}")
+        return self

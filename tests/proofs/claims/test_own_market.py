@@ -7,17 +7,16 @@ from xos_auction.core.coins import Coins, Group
 from xos_auction.core.errors import LimitError
 from xos_auction.core.seeds import coins_from_seed
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, UnitDemand
-from xos_proofs.claims.own_instance import uses
-from xos_proofs.claims.own_instance.evaluation import evaluate
-from xos_proofs.claims.own_instance.market import OwnMarket
-from xos_proofs.claims.own_instance.uses import USES
+from xos_proofs.claims.groups import posted_prices
+from xos_proofs.claims.market_findings import evaluate
+from xos_proofs.claims.own_market import OwnMarket
 from xos_proofs.claims.table import CLAIMS
 from xos_proofs.statements.verdict import Verdict
 
 
 def evaluated(bidders, items, coins):
     market = OwnMarket(bidders, items, coins)
-    return {name: evaluate(CLAIMS[name], market) for name in USES}
+    return {name: evaluate(claim, market) for name, claim in CLAIMS.items() if claim.on_market}
 
 
 @st.composite
@@ -77,7 +76,7 @@ def test_a_limit_is_not_reported_as_an_unmet_premise(monkeypatch):
         market = OwnMarket(bidders, 3, Coins(False, groups, 1, order, None))
         return evaluate(CLAIMS["xos-revenue"], market)
 
-    monkeypatch.setattr(uses, "fixed_price_auction", too_hard)
+    monkeypatch.setattr(posted_prices, "fixed_price_auction", too_hard)
     bidders = [Additive({0: 9}), Additive({1: 4}), Additive({1: 36})]
     assert found((Group.STAT, Group.FINAL, Group.FINAL), ()).detail == "too hard"
     assert found((Group.STAT, Group.UNIFORM, Group.FINAL), (1,)).verdict is Verdict.TESTED

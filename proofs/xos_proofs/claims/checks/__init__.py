@@ -1,1 +1,0 @@
-"""The rows of the table: for each contract, the inputs that each engine gives it."""

@@ -1,0 +1,1 @@
+"""Exact tools that several groups of claims use."""

@@ -1,1 +1,0 @@
-"""The contracts, evaluated on a user's own instance and coins."""
