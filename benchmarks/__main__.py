@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import proving, running
+from benchmarks import proving, running, vcg
 from benchmarks.proving import Size
 
 
@@ -19,6 +19,7 @@ class Section(StrEnum):
     START_UP = "start-up"
     ADWORDS = "adwords"
     SCALING = "scaling"
+    VCG = "vcg"
     AUDIT = "audit"
     PROOFS = "proofs"
 
@@ -28,6 +29,15 @@ def main(
     adwords: Annotated[
         Path | None,
         typer.Option(exists=True, dir_okay=False, resolve_path=True, help="The AdWords instance."),
+    ] = None,
+    cats: Annotated[
+        list[Path] | None,
+        typer.Option(
+            exists=True,
+            file_okay=False,
+            resolve_path=True,
+            help="A folder of CATS files; repeatable.",
+        ),
     ] = None,
     size: Annotated[
         list[str] | None,
@@ -52,6 +62,11 @@ def main(
                 running.adwords(adwords, repeats)
             case Section.SCALING:
                 running.scaling(repeats)
+            case Section.VCG if cats:
+                files = [file for folder in cats for file in sorted(folder.iterdir())]
+                vcg.against_highs(files, repeats)
+            case Section.VCG:
+                print("VCG is left out: name a folder of CATS files with --cats", file=sys.stderr)
             case Section.AUDIT:
                 proving.against_audit(jobs)
             case Section.PROOFS:

@@ -31,6 +31,7 @@ class Usage:
     output: str
     errors: str
     timed_out: bool = False
+    cpu_seconds: float = 0
 
 
 def measure(command: Command, limit: float = float("inf")) -> Usage:
@@ -51,9 +52,8 @@ def measure(command: Command, limit: float = float("inf")) -> Usage:
         output.seek(0)
         errors.seek(0)
         megabytes = max(watch.peak_bytes, usage.ru_maxrss * _BYTES_IN_MAXRSS) / 1e6
-        return Usage(
-            seconds, megabytes, process.returncode, output.read(), errors.read(), seconds > limit
-        )
+        printed, cpu_seconds = (output.read(), errors.read()), usage.ru_utime + usage.ru_stime
+        return Usage(seconds, megabytes, process.returncode, *printed, seconds > limit, cpu_seconds)
 
 
 def measure_success(command: Command) -> Usage:

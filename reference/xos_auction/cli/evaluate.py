@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Final
 
@@ -20,8 +21,10 @@ from xos_auction.extras import require_extra
 from xos_auction.formats.output import write_whole
 from xos_auction.formats.reading import read_with_notes
 from xos_auction.formats.text import source_name
+from xos_auction.mechanisms.built_in.vcg import with_resources
 from xos_auction.mechanisms.choice import chosen_mechanism
 from xos_auction.mechanisms.table import MECHANISM_NAMES, WITH_PRICES
+from xos_auction.optimum.large_vcg import VCG_SECONDS, Resources
 from xos_auction.optimum.search import DEFAULT_TIME_LIMIT
 from xos_auction.tasks import Workers
 from xos_auction.terminal.console import JsonFlag, print_json, printable
@@ -83,8 +86,9 @@ def command(
         raise InputError("give either --exact or --samples")
     if as_json and as_csv:
         raise InputError("give either --json or --csv")
-    if not time_limit > 0:
-        raise InputError("--time-limit: must be a positive number of seconds")
+    asked = Resources(time_limit, jobs)
+    # A short search for the one optimum must not cut off VCG, which needs many.
+    for_vcg = replace(asked, time_limit=max(time_limit, VCG_SECONDS))
     sample_seed(seed, 0)  # Refuses a bad seed even where nothing is sampled.
     if plot is not None:
         _check_picture(plot)
@@ -93,7 +97,7 @@ def command(
     plan = Plan(exact, samples, seed, Workers(jobs, scheduler), progress_bar)
 
     with redirect_stdout(sys.stderr):  # A user's function may print.
-        chosen = [chosen_mechanism(name, options) for name in names]
+        chosen = [with_resources(chosen_mechanism(name, options), for_vcg) for name in names]
         instance, notes = read_with_notes(file)
         evaluation = evaluate(instance, chosen, plan, time_limit)
 

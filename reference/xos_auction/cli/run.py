@@ -20,10 +20,13 @@ from xos_auction.formats.json.result import result_to_document
 from xos_auction.formats.places import placed
 from xos_auction.formats.reading import read_with_notes
 from xos_auction.formats.text import source_name
+from xos_auction.mechanisms.built_in.vcg import with_resources
 from xos_auction.mechanisms.choice import chosen_mechanism
 from xos_auction.mechanisms.guards import MechanismError
 from xos_auction.mechanisms.options import refuse_unused
 from xos_auction.mechanisms.saved_run import SavedRun, read_saved_run
+from xos_auction.optimum.large_vcg import VCG_SECONDS, Resources
+from xos_auction.tasks.workers import MAX_JOBS
 from xos_auction.terminal.console import JsonFlag, print_json
 from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
 from xos_auction.terminal.mechanism_options import (
@@ -32,6 +35,7 @@ from xos_auction.terminal.mechanism_options import (
     ValueRangeOption,
     read_options,
 )
+from xos_auction.terminal.worker_options import progress_bar
 
 _SEED_BYTES: Final = 6  # Below 2^53, so that every JSON reader keeps the seed exact.
 
@@ -51,6 +55,20 @@ _MechanismOption = Annotated[
         help=f"{MECHANISM_CHOICES}. Default: that of a saved result, or {DEFAULT_MECHANISM}.",
     ),
 ]
+_TimeLimitOption = Annotated[
+    float | None,
+    typer.Option(
+        "--time-limit",
+        metavar="SECONDS",
+        help=f"For vcg: refuse after this long. Default: {VCG_SECONDS}.",
+    ),
+]
+_JobsOption = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs", metavar="J", min=1, max=MAX_JOBS, help="For vcg: local processes. Default: 1."
+    ),
+]
 _ExplainFlag = Annotated[bool, typer.Option("--explain", help="Tell the run step by step.")]
 
 
@@ -63,6 +81,8 @@ def command(
     mechanism: _MechanismOption = None,
     prices: PricesOption = None,
     value_range: ValueRangeOption = None,
+    time_limit: _TimeLimitOption = None,
+    jobs: _JobsOption = None,
 ) -> None:
     """Run one auction and show who gets what."""
     options = read_options(prices, value_range)
@@ -73,6 +93,7 @@ def command(
             saved.mechanism if saved else chosen_mechanism(mechanism or DEFAULT_MECHANISM, options)
         )
         refuse_unused(options, [chosen.name])
+        chosen = _equipped(chosen, time_limit, jobs)
         instance, notes = read_with_notes(file)
         notes += saved.notes if saved else ()
         result = _run(chosen, instance, file, seed, saved)
@@ -107,6 +128,13 @@ def _check_options(file: str, seed: int | None, coins: str | None) -> None:
         raise InputError("give --seed or --coins, not both")
     if file == coins == "-":
         raise InputError("the instance and the coins cannot both come from standard input")
+
+
+def _equipped(chosen: Mechanism, time_limit: float | None, jobs: int | None) -> Mechanism:
+    if not chosen.is_optimal and (time_limit, jobs) != (None, None):
+        raise InputError("--time-limit and --jobs are only for --mechanism vcg")
+    seconds = VCG_SECONDS if time_limit is None else time_limit
+    return with_resources(chosen, Resources(seconds, jobs or 1, progress_bar))
 
 
 def _run(

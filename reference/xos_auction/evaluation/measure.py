@@ -1,12 +1,12 @@
 """One mechanism on one market: over all its coins, or over a seeded sample of them."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, closing, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from itertools import islice
-from typing import Final, TypeAlias, TypeVar
+from typing import Final, TypeVar
 
 from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.errors import LimitError
@@ -18,6 +18,7 @@ from xos_auction.core.valuations import XOR, XOS
 from xos_auction.evaluation.merged_records import merged_records
 from xos_auction.evaluation.tally import Observation, Tally, Weighted, observe, tally_of
 from xos_auction.tasks import Workers, run_tasks
+from xos_auction.tasks.progress import Progress, no_progress
 
 MAX_EXACT_BIDDERS: Final = 8
 """For the mechanisms that put bidders in a random order."""
@@ -31,13 +32,6 @@ _TASKS: Final = 100
 _SAMPLE_SEEDS: Final = 2**53
 
 Task = TypeVar("Task")
-Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[], None]]]
-"""(description, number of tasks) → a context that yields what to call after each task."""
-
-
-@contextmanager
-def _no_progress(description: str, total: int) -> Iterator[Callable[[], None]]:
-    yield lambda: None
 
 
 @dataclass(frozen=True)
@@ -48,7 +42,7 @@ class Plan:
     samples: int | None = None
     seed: int = 0
     workers: Workers = field(default_factory=Workers)
-    progress: Progress = _no_progress
+    progress: Progress = no_progress
 
 
 @dataclass(frozen=True)

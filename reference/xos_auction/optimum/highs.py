@@ -4,89 +4,146 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import accumulate
+from math import inf
 from time import monotonic
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, TypeAlias
 
 import highspy
 import numpy
+from highspy import HighsModelStatus, HighsStatus
+from numpy.typing import NDArray
 
+from xos_auction.optimum.duality import Box, Integers
 from xos_auction.optimum.program import Program
+
+Levels: TypeAlias = NDArray[numpy.float64]
 
 _LARGEST_GAIN: Final = 2**20
 """Larger gains are scaled down to about this, so that amounts of any size fit a float."""
+_DUAL_BITS: Final = 40
+_ENTRIES_SOLVED_IN_A_MOMENT: Final = 20_000
 
 
-class Relaxation(NamedTuple):
-    levels: Sequence[float]
-    multipliers: Sequence[int]
-    """A non-negative price for each row, in units over `HighsSolver.denominator`."""
+class Solved(NamedTuple):
+    levels: Levels
+    prices: Sequence[int]
+    welfare: float
+    """On the solver's own scale."""
+
+
+class Infeasible(NamedTuple):
+    prices: Sequence[int]
+    """These should show it."""
+
+
+class OutOfTime(NamedTuple):
+    pass
+
+
+class Failed(NamedTuple):
+    status: str
+
+
+Relaxation: TypeAlias = Solved | Infeasible | OutOfTime | Failed
 
 
 class HighsSolver:
-    def __init__(self, program: Program) -> None:
+    """Its prices are in units of welfare over `denominator`."""
+
+    def __init__(self, program: Program, denominator: int) -> None:
         self._program = program
         self._gain_scale = max(1, max(column.gain for column in program.columns) // _LARGEST_GAIN)
         self._row_scales = [max(map(abs, row.entries.values())) for row in program.rows]
-        self.denominator = max(self._row_scales) << 64
-        self._relaxed = self._load()
+        self._price_scale = self._gain_scale * denominator
         self._indices = numpy.arange(len(program.columns), dtype=numpy.int32)
+        self._model = self._scaled_model()
+        is_large = sum(len(row.entries) for row in program.rows) > _ENTRIES_SOLVED_IN_A_MOMENT
+        # One solver serves every relaxation, so each starts from the basis of the last.
+        self._relaxed = self._load(interruptible=is_large)
 
-    def search(self, deadline: float) -> tuple[Sequence[float] | None, bool]:
+    def search(self, box: Box, deadline: float) -> tuple[Levels | None, bool]:
         """The best whole solution found in time, and whether HiGHS takes it to be optimal."""
-        highs = self._load()
+        highs = self._load(interruptible=True)
         whole = numpy.array([column.whole for column in self._program.columns], dtype=numpy.uint8)
         highs.changeColsIntegrality(len(whole), self._indices, whole)
         highs.setOptionValue("mip_rel_gap", 0.0)
-        highs.setOptionValue("time_limit", max(0.0, deadline - monotonic()))
-        _run_until_interrupted(highs)
+        finished = self._run(highs, box, deadline) == HighsModelStatus.kOptimal
         solution = highs.getSolution()
-        finished = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        return solution.col_value if solution.value_valid else None, finished
+        return numpy.array(solution.col_value) if solution.value_valid else None, finished
 
-    def relax(
-        self, least: Sequence[int], most: Sequence[int], deadline: float
-    ) -> Relaxation | None:
-        """The linear relaxation within these bounds; None if it was not solved in time."""
-        highs = self._relaxed
-        lower, upper = numpy.array(least, dtype=float), numpy.array(most, dtype=float)
-        highs.changeColsBounds(len(lower), self._indices, lower, upper)
-        # The limit counts all runs of one solver together.
-        highs.setOptionValue("time_limit", highs.getRunTime() + max(0.0, deadline - monotonic()))
-        _run_until_interrupted(highs)
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return None
-        solution = highs.getSolution()
-        duals = zip(solution.row_dual, self._row_scales, strict=True)
-        return Relaxation(solution.col_value, [self._multiplier(*pair) for pair in duals])
+    def relax(self, box: Box, deadline: float) -> Relaxation:
+        """The program within the box, with no column required to be whole."""
+        relaxation = self._relax(box, deadline)
+        if isinstance(relaxation, Failed):
+            self._relaxed.clearSolver()  # A basis that has gone bad is the usual cause.
+            return self._relax(box, deadline)
+        return relaxation
 
-    def refine(self, multipliers: Sequence[int]) -> Sequence[int]:
+    def refine(self, prices: Sequence[int], surplus: Integers) -> Sequence[int]:
         """The last relaxation's prices with some 12 more digits, by iterative refinement.
 
         Exact prices would leave its basic columns no surplus, so what they do leave is the error.
         """
         status, basics = self._relaxed.getBasicVariables()  # type: ignore[attr-defined]  # No stub.
-        if status != highspy.HighsStatus.kOk:
-            return multipliers
-        surplus = self._program.surplus(multipliers, self.denominator)
-        errors = [surplus[column] if column >= 0 else 0 for column in basics]
+        if status != HighsStatus.kOk:
+            return prices
+        errors = [int(surplus[column]) if column >= 0 else 0 for column in basics]
         largest = max(map(abs, errors)) or 1
         status, shifts = self._relaxed.getBasisTransposeSolve(  # type: ignore[attr-defined]  # No stub.
             numpy.array([error / largest for error in errors])
         )
-        if status != highspy.HighsStatus.kOk:
-            return multipliers
+        if status != HighsStatus.kOk:
+            return prices
         return [
             price + Fraction(shift) * largest // scale
-            for price, shift, scale in zip(multipliers, shifts, self._row_scales, strict=True)
+            for price, shift, scale in zip(prices, shifts, self._row_scales, strict=True)
         ]
 
-    def _multiplier(self, dual: float, row_scale: int) -> int:
-        if not dual > 0:
-            return 0
-        above, below = dual.as_integer_ratio()
-        return above * self._gain_scale * self.denominator // (below * row_scale)
+    def _relax(self, box: Box, deadline: float) -> Relaxation:
+        highs = self._relaxed
+        match status := self._run(highs, box, deadline):
+            case HighsModelStatus.kOptimal:
+                solution = highs.getSolution()
+                prices = self._prices(solution.row_dual)
+                return Solved(numpy.array(solution.col_value), prices, highs.getObjectiveValue())
+            case HighsModelStatus.kInfeasible | HighsModelStatus.kUnboundedOrInfeasible:
+                # Every column is bounded, so the second status means the first.
+                _, _, ray = highs.getDualRay()  # type: ignore[attr-defined]  # No stub.
+                return Infeasible(self._prices(numpy.abs(ray).tolist()))
+            case HighsModelStatus.kTimeLimit:
+                return OutOfTime()
+            case _:
+                # Errors, lack of memory, and what no program here can be: unbounded or empty.
+                return Failed(highs.modelStatusToString(status))
 
-    def _load(self) -> highspy.Highs:
+    def _prices(self, duals: Sequence[float]) -> list[int]:
+        return [
+            int(dual * 2**_DUAL_BITS) * self._price_scale // scale >> _DUAL_BITS
+            if 0 < dual < inf
+            else 0
+            for dual, scale in zip(duals, self._row_scales, strict=True)
+        ]
+
+    def _run(self, highs: highspy.Highs, box: Box, deadline: float) -> HighsModelStatus:
+        least, most = box.least.astype(float), box.most.astype(float)
+        highs.changeColsBounds(len(least), self._indices, least, most)
+        # The limit counts all runs of one solver together.
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(0.0, deadline - monotonic()))
+        if highs.HandleUserInterrupt:
+            _run_until_interrupted(highs)
+        else:
+            highs.run()
+        return highs.getModelStatus()
+
+    def _load(self, interruptible: bool) -> highspy.Highs:
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]  # highspy leaves it untyped
+        highs.setOptionValue("output_flag", False)
+        highs.passModel(self._model)
+        if interruptible:
+            highs.HandleUserInterrupt = True
+        return highs
+
+    def _scaled_model(self) -> highspy.HighsLp:
         columns, rows = self._program.columns, self._program.rows
         scaled_rows = list(zip(rows, self._row_scales, strict=True))
         model = highspy.HighsLp()
@@ -102,11 +159,7 @@ class HighsSolver:
         matrix.start_ = list(accumulate((len(row.entries) for row in rows), initial=0))
         matrix.index_ = [index for row in rows for index in row.entries]
         matrix.value_ = [a / scale for row, scale in scaled_rows for a in row.entries.values()]
-        highs = highspy.Highs()  # type: ignore[no-untyped-call]  # highspy leaves it untyped
-        highs.setOptionValue("output_flag", False)
-        highs.passModel(model)
-        highs.HandleUserInterrupt = True
-        return highs
+        return model
 
 
 def _run_until_interrupted(highs: highspy.Highs) -> None:

@@ -41,15 +41,6 @@ class Program:
     columns: Sequence[Column]
     rows: Sequence[Constraint]
 
-    def surplus(self, prices: Sequence[int], denominator: int) -> list[int]:
-        """Each column's gain less what it uses of the rows, all over `denominator`."""
-        surplus = [column.gain * denominator for column in self.columns]
-        for row, price in zip(self.rows, prices, strict=True):
-            if price:
-                for index, coefficient in row.entries.items():
-                    surplus[index] -= price * coefficient
-        return surplus
-
     def allocation(self, solution: Sequence[float]) -> Allocation:
         """Round a solver's numbers to bundles that never overlap, and value those exactly."""
         left = [list(lot) for lot in self.lots]
@@ -59,8 +50,13 @@ class Program:
                 count = min(round(level), *(len(left[lot]) for lot in column.lots))
                 owned[column.bidder] += (left[lot].pop() for lot in column.lots * count)
         bundles = tuple(map(frozenset, owned))
-        values = (bidder.value(own) for bidder, own in zip(self.bidders, bundles, strict=True))
+        values = (self.bidders[number].value(own) for number, own in enumerate(bundles) if own)
         return Allocation(bundles, total(values))
+
+
+def has_program(bidders: Sequence[Bidder]) -> bool:
+    types = Additive, UnitDemand, XOR, XOS, BudgetAdditive, Coverage
+    return all(isinstance(bidder, types) for bidder in bidders)
 
 
 def program_of(bidders: Sequence[Bidder], items: int) -> Program:

@@ -2,24 +2,29 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import cached_property
 from importlib.util import find_spec
+from sys import float_info
 from time import monotonic
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from xos_auction.core.amounts import Amount
-from xos_auction.core.bidder import Bidder
+from xos_auction.core.bidder import NOTHING, Bidder
 from xos_auction.core.errors import LimitError
 from xos_auction.core.greedy import Allocation
 from xos_auction.core.mechanisms.best_allocation import MAX_SEARCH_STEPS, best_allocation
 from xos_auction.optimum.program import program_of
 from xos_auction.optimum.quick_bounds import ceiling, quick_allocation
 
+if TYPE_CHECKING:
+    from xos_auction.optimum.branch_and_bound import SolverModel
+
 DEFAULT_TIME_LIMIT: Final = 30.0
 
 _STEPS_BEFORE_THE_SOLVER: Final = 100_000
-_SHARE_FOR_CONFIRMING: Final = 1 / 3
+_NODES_BEFORE_ASKING_HIGHS: Final = 1000
 
 
 class Status(StrEnum):
@@ -38,6 +43,8 @@ class Optimum:
     best: Allocation
     upper: Amount
     method: str
+    obstacle: str | None = None
+    """What keeps the bounds apart, if more time would not close them."""
 
     @property
     def lower(self) -> Amount:
@@ -68,26 +75,54 @@ def find_optimum(
 
 
 def solve_with_highs(bidders: Sequence[Bidder], items: int, time_limit: float) -> Optimum:
-    from xos_auction.optimum.certify import BranchAndBound
-    from xos_auction.optimum.highs import HighsSolver
+    return SolverSearch(bidders, items).optimum(monotonic() + time_limit)
 
-    start, upper = quick_allocation(bidders, items), ceiling(bidders, items)
-    if start.welfare == upper:
-        return _settled(start, upper, "greedy")
-    program = program_of(bidders, items)
-    solver = HighsSolver(program)
-    deadline = monotonic() + time_limit
-    time_to_confirm = time_limit * _SHARE_FOR_CONFIRMING
 
-    proof = BranchAndBound(program, solver, start, upper)
-    proof.step(deadline)
-    finished = False
-    if proof.best.welfare < proof.upper:
-        solution, finished = solver.search(deadline - time_to_confirm)
-        if solution is not None:
-            proof.offer(solution)
-        proof.finish(min(deadline, monotonic() + time_to_confirm))
-    return _settled(proof.best, proof.upper, "HiGHS", Status.SOLVER if finished else Status.BOUNDS)
+@dataclass(frozen=True)
+class SolverSearch:
+    """The optima of one market. All share one model, which each process builds when it needs it."""
+
+    bidders: Sequence[Bidder]
+    items: int
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return SolverSearch, (self.bidders, self.items)
+
+    def optimum(self, deadline: float) -> Optimum:
+        start = quick_allocation(self.bidders, self.items)
+        return self._improved(start, ceiling(self.bidders, self.items), None, deadline)
+
+    def optimum_without(self, best: Allocation, deadline: float, absent: int) -> Optimum:
+        """It lies between what the others get in the best allocation, and its whole welfare."""
+        bundles = (*best.bundles[:absent], NOTHING, *best.bundles[absent + 1 :])
+        start = Allocation(bundles, best.welfare - self.bidders[absent].value(best.bundles[absent]))
+        return self._improved(start, best.welfare, absent, deadline)
+
+    @cached_property
+    def _model(self) -> "SolverModel":
+        from xos_auction.optimum.branch_and_bound import SolverModel
+
+        return SolverModel(program_of(self.bidders, self.items))
+
+    def _improved(
+        self, start: Allocation, upper: Amount, absent: int | None, deadline: float
+    ) -> Optimum:
+        if start.welfare == upper:
+            return _settled(start, upper, "greedy")
+        from xos_auction.optimum.branch_and_bound import BranchAndBound
+
+        search = BranchAndBound(self._model, start, upper, absent)
+        search.advance(deadline, nodes=1)
+        third = min(deadline - monotonic(), float_info.max) / 3  # The deadline may be infinite.
+        search.advance(monotonic() + third / 2, _NODES_BEFORE_ASKING_HIGHS)
+        # HiGHS's own search is slow to start, but better at finding allocations in hard markets.
+        finished = not search.is_settled and search.ask_highs(deadline - third)
+        search.advance(deadline)
+        found = _settled(search.best, search.upper, "HiGHS")
+        if found.status is Status.EXACT:
+            return found
+        status = Status.SOLVER if finished else Status.BOUNDS
+        return replace(found, status=status, obstacle=search.obstacle)
 
 
 def _by_value_queries(bidders: Sequence[Bidder], items: int, steps: int) -> Optimum:
@@ -95,7 +130,5 @@ def _by_value_queries(bidders: Sequence[Bidder], items: int, steps: int) -> Opti
     return _settled(best, best.welfare, "exhaustive search")
 
 
-def _settled(
-    best: Allocation, upper: Amount, method: str, otherwise: Status = Status.BOUNDS
-) -> Optimum:
-    return Optimum(Status.EXACT if best.welfare == upper else otherwise, best, upper, method)
+def _settled(best: Allocation, upper: Amount, method: str) -> Optimum:
+    return Optimum(Status.EXACT if best.welfare == upper else Status.BOUNDS, best, upper, method)

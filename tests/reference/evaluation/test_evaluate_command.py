@@ -10,7 +10,7 @@ from commands import command
 from xos_auction.cli.app import main
 from xos_auction.evaluation.reports.sheet import as_text
 from xos_auction.mechanisms.table import MECHANISM_NAMES
-from xos_auction.optimum import large_vcg, search
+from xos_auction.optimum import search
 
 
 @pytest.fixture
@@ -80,7 +80,7 @@ def test_a_sample_says_that_it_is_one(cli):
 def test_bounds_are_not_called_the_optimum(cli, monkeypatch):
     monkeypatch.setattr(search, "MAX_SEARCH_STEPS", 0)
     monkeypatch.setattr(search, "_STEPS_BEFORE_THE_SOLVER", 0)
-    monkeypatch.setattr(large_vcg, "VCG_SECONDS", -1)
+    monkeypatch.setattr("xos_auction.cli.evaluate.VCG_SECONDS", 0)
     cli("generate", "budget-additive", "--items", 64, "-o", "hard.json")
     flags = ["evaluate", "hard.json", "--mechanism", "vcg,greedy", "--time-limit", "1e-9"]
     document = json.loads(cli(*flags, "--json").out)

@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from dataclasses import FrozenInstanceError, fields
 from fractions import Fraction
-from functools import partial
 
 import pytest
 
@@ -60,9 +59,9 @@ def test_a_hopeless_search_is_refused_before_it_starts():
         "the exact optimum of 2 bidders and 20 items needs more than 1,000,000 steps"
     )
     with pytest.raises(LimitError):
-        best_allocation([Bidder()] * 2, 5, 10 + 2**5 - 1)
+        best_allocation([Bidder()] * 2, 5, 10 + 2 * 2**5 - 1)
     with pytest.raises(Asked):
-        best_allocation([Bidder()] * 2, 5, 10 + 2**5)
+        best_allocation([Bidder()] * 2, 5, 10 + 2 * 2**5 + 2)
 
 
 def test_the_first_best_allocation_is_kept():
@@ -70,15 +69,16 @@ def test_the_first_best_allocation_is_kept():
     assert best_allocation([UnitDemand({8: 1, 1: 1})], 9).bundles == ({1},)
 
 
-def test_vcg_asks_for_an_optimum_only_where_it_needs_one():
+def test_vcg_asks_for_an_optimum_only_where_it_needs_one(monkeypatch):
     def counted(bidders, items):
         optima.append(len(bidders))
         return best_allocation(bidders, items)
 
-    optima, optimize = [], partial(optima_by_queries, search=counted)
-    assert vcg(PAIR, 3, optimize) == Outcome(({1}, {0, 2}), (1, 3))
+    optima = []
+    monkeypatch.setattr("xos_auction.core.mechanisms.optima.best_allocation", counted)
+    assert vcg(PAIR, 3) == Outcome(({1}, {0, 2}), (1, 3))
     assert optima == [2]
-    assert vcg([UnitDemand([3]), UnitDemand([2])], 1, optimize) == Outcome(({0}, NOTHING), (2, 0))
+    assert vcg([UnitDemand([3]), UnitDemand([2])], 1) == Outcome(({0}, NOTHING), (2, 0))
     assert optima == [2, 2, 1]
 
 

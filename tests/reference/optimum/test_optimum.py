@@ -1,7 +1,9 @@
 from fractions import Fraction
 from random import Random
 
+import numpy
 import pytest
+from highspy import Highs, HighsModelStatus
 
 from by_definition import KINDS, random_market, random_pair
 from cats_answers import CATS
@@ -10,8 +12,9 @@ from xos_auction import XOR, XOS, BudgetAdditive, UnitDemand
 from xos_auction.core.mechanisms.best_allocation import best_allocation
 from xos_auction.evaluation.families import generate
 from xos_auction.formats.reading import read_instance
-from xos_auction.optimum import search
-from xos_auction.optimum.highs import HighsSolver, Relaxation
+from xos_auction.optimum import branch_and_bound, search
+from xos_auction.optimum.duality import Box, Duality
+from xos_auction.optimum.highs import Failed, HighsSolver, Infeasible, Solved
 from xos_auction.optimum.program import program_of
 from xos_auction.optimum.quick_bounds import ceiling
 from xos_auction.optimum.search import Status, find_optimum, solve_with_highs
@@ -69,30 +72,31 @@ def test_amounts_beyond_any_float(unit):
     assert (found.status, found.welfare) == (Status.EXACT, unit * Fraction(22, 10))
 
 
-def test_differences_below_the_solver_s_precision_stay_inside_the_bounds():
+@pytest.mark.parametrize("blind_splits", [0, 1000])
+def test_differences_below_the_solver_s_precision_stay_inside_the_bounds(blind_splits, monkeypatch):
+    monkeypatch.setattr(branch_and_bound, "_BLIND_SPLITS", blind_splits)
     statuses = set()
-    for seed in range(10):
+    for seed in range(5):
         random = Random(seed)
         bidders = [UnitDemand([10**40 + random.randrange(9) for _ in range(4)]) for _ in range(4)]
         found, best = solve_with_highs(bidders, 4, 60), optimum_by_trying_all(bidders, 4)
         assert found.lower <= best <= found.upper
         assert find_optimum(bidders, 4).welfare == best
         statuses.add(found.status)
-    assert Status.SOLVER in statuses
+    assert statuses == {Status.EXACT} if blind_splits else Status.SOLVER in statuses
 
 
-def test_a_solver_that_talks_nonsense_cannot_make_a_bound_false(monkeypatch):
-    def relax(solver, least, most, deadline):
-        return Relaxation(
-            [random.choice([0, 0.5, 1, 1]) for _ in least],
-            [random.randrange(-2, 40) * solver.denominator for _ in solver._row_scales],
-        )
+@pytest.mark.parametrize("blind_splits", [0, 1000])
+def test_a_solver_that_talks_nonsense_cannot_make_a_bound_false(blind_splits, monkeypatch):
+    def relax(solver, box, deadline):
+        levels = numpy.array([random.choice([0, 0.5, 0.5, 1]) for _ in box.least])
+        prices = [random.randrange(-2, 40) * solver._price_scale for _ in solver._row_scales]
+        return random.choice([*[Solved(levels, prices, 0)] * 3, Infeasible(prices), Failed("?")])
 
+    monkeypatch.setattr(branch_and_bound, "_BLIND_SPLITS", blind_splits)
     monkeypatch.setattr(HighsSolver, "relax", relax)
-    monkeypatch.setattr(
-        HighsSolver, "refine", lambda solver, prices: [p - solver.denominator for p in prices]
-    )
-    monkeypatch.setattr(HighsSolver, "search", lambda solver, deadline: (None, False))
+    monkeypatch.setattr(HighsSolver, "refine", lambda solver, prices, _: [p - 9 for p in prices])
+    monkeypatch.setattr(HighsSolver, "search", lambda solver, box, deadline: (None, False))
     missed = 0
     for seed in range(30):
         random = Random(seed)
@@ -101,7 +105,28 @@ def test_a_solver_that_talks_nonsense_cannot_make_a_bound_false(monkeypatch):
         assert is_allocation_worth(found.best, bidders, found.lower)
         assert found.lower <= best <= found.upper
         missed += found.lower < best
-    assert missed
+    assert bool(missed) == (blind_splits == 0)
+
+
+@pytest.mark.parametrize("status", HighsModelStatus.__members__.values(), ids=str)
+def test_no_status_of_highs_is_taken_on_trust(status, monkeypatch):
+    monkeypatch.setattr(Highs, "getModelStatus", lambda highs: status)
+    out_of_time = status == HighsModelStatus.kTimeLimit
+    found = solve_with_highs(triangle(10, 1), 3, 0.05 if out_of_time else 60)
+    assert found.lower <= 22 <= found.upper
+    assert (found.status is Status.EXACT) != out_of_time
+
+
+@pytest.mark.parametrize("unit", [1, 2**50, 2**70])
+def test_bounds_are_exact_at_any_price_and_only_an_empty_box_is_shown_empty(unit):
+    duality = Duality(program_of(triangle(unit, 1), 3))
+    whole = duality.denominator
+    free, two_win = (Box(numpy.array(least), numpy.ones(3, int)) for least in ([0] * 3, [1, 1, 0]))
+    for price in (2**bits for bits in range(2, 90)):
+        on_items = [0, 0, 0, *[price * whole] * 3]
+        left_over = sum(max(0, 2 * unit + nudge - 2 * price) for nudge in range(3))
+        assert duality.bound(free, on_items).total == (3 * price + left_over) * whole
+        assert duality.shows_empty(two_win, on_items) and not duality.shows_empty(free, on_items)
 
 
 def test_without_the_solver_small_markets_are_exact_and_large_ones_bounded(monkeypatch):

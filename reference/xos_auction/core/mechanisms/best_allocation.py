@@ -39,15 +39,15 @@ def best_allocation(
 
     steps = _Steps(max_steps, len(bidders), items)
     wanted = [_mask(items_of_interest(bidder, items), steps) for bidder in bidders]
-    wanted_later = reversed(list(accumulate(reversed(wanted[1:]), or_, initial=0)))
+    wanted_later = list(accumulate(reversed(wanted[1:]), or_, initial=0))[::-1]
+    lists = [_listed_bundles(bidder, steps) for bidder in bidders]
+    _spend_on_tries(wanted, wanted_later, lists, steps)
     plans = {0: _Plan(ZERO, 0, None)}
-    for bidder, own, later in zip(bidders, wanted, wanted_later, strict=True):
-        listed = _listed_bundles(bidder, steps)
+    for bidder, own, later, listed in zip(bidders, wanted, wanted_later, lists, strict=True):
         values = {0: ZERO}
         extended: dict[int, _Plan] = {}
         for taken, plan in plans.items():
-            for bundle in _subsets(own & ~taken, later, steps) if listed is None else listed:
-                steps.spend(1)
+            for bundle in listed or _subsets(own & ~taken, later):
                 if bundle & taken:
                     continue
                 if bundle not in values:
@@ -79,19 +79,33 @@ class _Steps:
             f"{limit:,} steps"
         )
 
-    def require(self, steps: int) -> None:
+    def spend(self, steps: int) -> None:
         if steps > self._left:
             raise LimitError(self._refusal)
-
-    def spend(self, steps: int) -> None:
-        self.require(steps)
         self._left -= steps
 
 
-def _subsets(free: int, wanted_later: int, steps: _Steps) -> Iterator[int]:
+def _spend_on_tries(
+    wanted: list[int], wanted_later: list[int], lists: list[list[int] | None], steps: _Steps
+) -> None:
+    """Count the search's tries in advance, so that a market too large for it is refused at once."""
+    taken_sets = {0}
+    for own, later, listed in zip(wanted, wanted_later, lists, strict=True):
+        if listed:
+            steps.spend(len(taken_sets) * len(listed))
+        else:
+            steps.spend(sum(1 << (own & ~taken & later).bit_count() for taken in taken_sets))
+        taken_sets = {
+            (taken | bundle) & later
+            for taken in taken_sets
+            for bundle in listed or _subsets(own & ~taken, later)
+            if not bundle & taken
+        }
+
+
+def _subsets(free: int, wanted_later: int) -> Iterator[int]:
     """Values are monotone, so a bidder may as well have whatever nobody after it wants."""
     contested = free & wanted_later
-    steps.require(1 << contested.bit_count())
     part = 0
     while True:
         yield part | (free ^ contested)

@@ -1,6 +1,6 @@
 """The optima that VCG needs: one with all bidders, and one without each."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount, total
@@ -17,16 +17,12 @@ class Optima(NamedTuple):
     """For each bidder, the highest welfare of the others alone."""
 
 
-def optima_by_queries(
-    bidders: Sequence[Bidder],
-    items: int,
-    search: Callable[[Sequence[Bidder], int], Allocation] = best_allocation,
-) -> Optima:
-    best = search(bidders, items)
+def optima_by_queries(bidders: Sequence[Bidder], items: int) -> Optima:
+    best = best_allocation(bidders, items)
     if all_additive(bidders):
         return Optima(best.bundles, best.welfare, _passed_to_runners_up(bidders, items, best))
     without = tuple(
-        search(others(bidders, number), items).welfare if bundle else best.welfare
+        best_allocation(others(bidders, number), items).welfare if bundle else best.welfare
         for number, bundle in enumerate(best.bundles)
     )
     return Optima(best.bundles, best.welfare, without)

@@ -3,10 +3,19 @@
 from functools import partial
 
 from xos_auction.core.mechanisms.mechanism import Mechanism, MechanismOptions, ignoring_coins
-from xos_auction.optimum.large_vcg import vcg_at_any_size
+from xos_auction.core.mechanisms.vcg import vcg
+from xos_auction.optimum.large_vcg import Resources, exact_optima
 
 
-def set_up(name: str, options: MechanismOptions) -> Mechanism:
+def set_up(name: str, options: MechanismOptions, resources: Resources | None = None) -> Mechanism:
     summary = "the exact optimum, with Vickrey-Clarke-Groves payments"
-    play = partial(ignoring_coins, vcg_at_any_size)
+    optimize = partial(exact_optima, resources or Resources())
+    play = partial(ignoring_coins, partial(vcg, optimize=optimize))
     return Mechanism(name, options, summary, play, is_optimal=True)
+
+
+def with_resources(mechanism: Mechanism, resources: Resources) -> Mechanism:
+    """The other mechanisms search for no optimum, and stay as they are."""
+    return (
+        set_up(mechanism.name, mechanism.options, resources) if mechanism.is_optimal else mechanism
+    )
