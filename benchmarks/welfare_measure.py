@@ -10,11 +10,11 @@ from typing import Final
 
 from xos_auction import Instance
 from xos_auction.core.amounts import total
-from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.coin_records import endings_of
 from xos_auction.core.mechanisms.mechanism import NO_OPTIONS, Mechanism, MechanismOptions
 from xos_auction.core.mechanisms.uniform_price import count_levels
 from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.core.queries import items_of_interest
 from xos_auction.core.run import run_with_coins
 from xos_auction.evaluation.families import generate
 from xos_auction.evaluation.measure import Plan, market_size, measure, sample_seed, samples_needed

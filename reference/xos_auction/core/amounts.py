@@ -6,11 +6,11 @@ digits or multiplies two of them, so the checkers can run the same code on symbo
 """
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from functools import singledispatch
+from math import lcm
 from typing import Final, TypeAlias
 
 from xos_auction.core.errors import InputError, LimitError, quoted
@@ -65,12 +65,11 @@ def _parse(text: str) -> Amount:
 
 def total(amounts: Iterable[Amount]) -> Amount:
     terms = list(amounts)
-    if len(terms) > _SHORT_SUM:
-        # A large market repeats a few amounts, and counting is far quicker than adding.
-        distinct = dict(zip(map(id, terms), terms, strict=True))
-        if len(distinct) < len(terms) // 2:
-            terms = [distinct[key] * count for key, count in Counter(map(id, terms)).items()]
-    return sum(terms, ZERO)
+    if len(terms) <= _SHORT_SUM or not all(type(term) is Fraction for term in terms):
+        return sum(terms, ZERO)
+    # Integers add many times faster than fractions, which cancel at every step.
+    unit = lcm(*[term.denominator for term in terms])
+    return Fraction(sum(term.numerator * (unit // term.denominator) for term in terms), unit)
 
 
 @singledispatch
@@ -81,5 +80,5 @@ def round_up_to_power_of_two(amount: Amount) -> Amount:
     """
     if amount <= 0:
         return ZERO
-    power = Fraction(2) ** (amount.numerator.bit_length() - amount.denominator.bit_length())
+    power = Fraction(1 << amount.numerator.bit_length(), 1 << amount.denominator.bit_length())
     return power if power >= amount else 2 * power

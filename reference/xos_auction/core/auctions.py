@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from xos_auction.core.amounts import ZERO, Amount
-from xos_auction.core.bidder import Bidder, Bundle, Prices, all_items, items_of_interest, price_of
+from xos_auction.core.bidder import Bidder, Bundle, Prices, all_items, price_of
 from xos_auction.core.errors import InputError
-from xos_auction.core.outcome import Outcome, Purchase, outcome_of
+from xos_auction.core.outcome import NO_PURCHASE, Outcome, Purchase, outcome_of
+from xos_auction.core.queries import items_of_interest
 
 
 def second_price_auction(bidders: Sequence[Bidder], items: int) -> Outcome:
@@ -14,7 +15,9 @@ def second_price_auction(bidders: Sequence[Bidder], items: int) -> Outcome:
     bids = [bidder.value(everything) for bidder in bidders]
     winner = max(range(len(bids)), key=lambda number: bids[number])
     price = max(bids[:winner] + bids[winner + 1 :], default=ZERO)
-    return outcome_of({winner: Purchase(everything, price)}, len(bidders))
+    purchases = [NO_PURCHASE] * len(bidders)
+    purchases[winner] = Purchase(everything, price)
+    return outcome_of(purchases)
 
 
 def fixed_price_auction(
@@ -34,20 +37,21 @@ def fixed_price_auctions(
     an item away from it has then seen its answers, so nobody can threaten it.
     """
     sold: list[set[int]] = [set() for _ in price_lists]
-    purchases: list[dict[int, Purchase]] = [{} for _ in price_lists]
+    purchases = [[NO_PURCHASE] * len(bidders) for _ in price_lists]
     for number in order:
         for auction, prices in enumerate(price_lists):
-            purchases[auction][number] = visit(bidders[number], prices, sold[auction])
-    return tuple(outcome_of(bought, len(bidders)) for bought in purchases)
+            available = items_of_interest(bidders[number], len(prices)) - sold[auction]
+            purchase = buy(bidders[number], prices, available)
+            sold[auction].update(purchase.bundle)
+            purchases[auction][number] = purchase
+    return tuple(outcome_of(bought) for bought in purchases)
 
 
-def visit(bidder: Bidder, prices: Prices, sold: set[int]) -> Purchase:
-    """One bidder's turn in a fixed-price auction. What it buys joins `sold`."""
-    available = items_of_interest(bidder, len(prices)) - sold
+def buy(bidder: Bidder, prices: Prices, available: Bundle) -> Purchase:
+    """One bidder's turn in a fixed-price auction."""
     bundle = bidder.demand(prices, available)
     if not bundle <= available:
         raise InputError("a bidder's demand holds an item that is not available")
-    sold |= bundle
     return Purchase(bundle, price_of(bundle, prices))
 
 

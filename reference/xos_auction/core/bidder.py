@@ -28,8 +28,8 @@ class Marginals(Protocol):
     def gain(self, item: int, /) -> Amount:
         """How much a new item would raise the bundle's value."""
 
-    def add(self, item: int, /) -> None:
-        """Put in the item that `gain` was last asked about."""
+    def add(self, item: int, gain: Amount, /) -> None:
+        """Put in a new item, whose gain has been asked."""
 
 
 class SparseBidder(Bidder, ABC):
@@ -47,10 +47,6 @@ class SparseBidder(Bidder, ABC):
 
 def all_items(items: int) -> Bundle:
     return frozenset(range(items))
-
-
-def items_of_interest(bidder: Bidder, items: int) -> Bundle:
-    return bidder.support if isinstance(bidder, SparseBidder) else all_items(items)
 
 
 def price_of(bundle: Iterable[int], prices: Prices) -> Amount:

@@ -44,7 +44,8 @@ def check_coins(coins: Coins, bidders: int, shape: Shape) -> None:
     if not _is_between(coins.r, 1, shape.width):
         raise InputError(f"r: {quoted(coins.r)} is not a whole number from 1 to {shape.width}")
     uniform = list(members(coins.groups, Group.UNIFORM))
-    if not all(map(_is_integer, coins.order)) or sorted(coins.order) != uniform:
+    is_numbers = all(_is_integer(number) for number in coins.order)
+    if not is_numbers or len(coins.order) != len(uniform) or set(coins.order) != set(uniform):
         raise InputError(f"order: must list each UNIFORM bidder once; they are {quoted(uniform)}")
     if coins.stop_at is None:
         if shape.chunks == 1:

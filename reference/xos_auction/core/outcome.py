@@ -1,8 +1,8 @@
 """Who gets what, and at what price."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount, total
 from xos_auction.core.bidder import NOTHING, Bidder, Bundle
@@ -30,11 +30,11 @@ class Purchase(NamedTuple):
     payment: Amount
 
 
-def outcome_of(purchases: Mapping[int, Purchase], bidders: int) -> Outcome:
-    """The buyers get their purchases. Everyone else gets nothing and pays nothing."""
-    no_purchase = Purchase(NOTHING, ZERO)
-    rows = [purchases.get(number, no_purchase) for number in range(bidders)]
-    return Outcome(tuple(row.bundle for row in rows), tuple(row.payment for row in rows))
+NO_PURCHASE: Final = Purchase(NOTHING, ZERO)
+
+
+def outcome_of(purchases: Sequence[Purchase]) -> Outcome:
+    return Outcome(tuple(own.bundle for own in purchases), tuple(own.payment for own in purchases))
 
 
 def items_sold(outcome: Outcome) -> Bundle:

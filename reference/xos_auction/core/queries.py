@@ -1,10 +1,18 @@
-"""Counting the queries that a mechanism asks."""
+"""Asking the bidders: the shortcuts that some offer, and the count of the queries."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xos_auction.core.amounts import Amount, to_amount
-from xos_auction.core.bidder import Bidder, Bundle, Marginals, Prices, SparseBidder
+from xos_auction.core.amounts import ZERO, Amount, to_amount
+from xos_auction.core.bidder import (
+    NOTHING,
+    Bidder,
+    Bundle,
+    Marginals,
+    Prices,
+    SparseBidder,
+    all_items,
+)
 
 
 @dataclass(frozen=True)
@@ -13,31 +21,13 @@ class QueryCounts:
     demand: int
 
 
-class QueryCounter:
-    """Stand-ins for the bidders that pass every query on and count it."""
+class CountedBidder:
+    """A stand-in that passes every query on and counts it."""
 
-    def __init__(self, bidders: Sequence[Bidder], items: int) -> None:
-        self.bidders = tuple(
-            _CountedSparse(bidder, items) if isinstance(bidder, SparseBidder) else _Counted(bidder)
-            for bidder in bidders
-        )
-
-    def counts(self) -> QueryCounts:
-        return QueryCounts(
-            value=sum(bidder.value_queries for bidder in self.bidders),
-            demand=sum(bidder.demand_queries for bidder in self.bidders),
-        )
-
-
-def uncounted(bidder: Bidder) -> Bidder:
-    """The bidder behind a stand-in, for a look at its type. Queries go to the stand-in."""
-    return bidder.original if isinstance(bidder, _Counted) else bidder
-
-
-class _Counted:
     def __init__(self, bidder: Bidder) -> None:
         self.original = bidder
-        self.value_queries = self.demand_queries = 0
+        self.value_queries = 0
+        self.demand_queries = 0
 
     def value(self, bundle: Bundle) -> Amount:
         self.value_queries += 1
@@ -48,17 +38,44 @@ class _Counted:
         return frozenset(self.original.demand(prices, available))
 
 
-class _CountedSparse(_Counted, SparseBidder):
-    def __init__(self, bidder: SparseBidder, items: int) -> None:
-        super().__init__(bidder)
-        self._sparse = bidder
-        self._items = items
+def queries_asked(bidders: Sequence[CountedBidder]) -> QueryCounts:
+    return QueryCounts(
+        value=sum(bidder.value_queries for bidder in bidders),
+        demand=sum(bidder.demand_queries for bidder in bidders),
+    )
 
-    @property
-    def support(self) -> Bundle:
-        return self._sparse.support
 
-    def marginals(self) -> Marginals:
+def uncounted(bidder: Bidder) -> Bidder:
+    """The bidder behind a stand-in, for a look at its type. Queries go to the stand-in."""
+    return bidder.original if isinstance(bidder, CountedBidder) else bidder
+
+
+def items_of_interest(bidder: Bidder, items: int) -> Bundle:
+    original = uncounted(bidder)
+    return original.support if isinstance(original, SparseBidder) else all_items(items)
+
+
+def marginals_of(bidder: Bidder, items: int) -> Marginals:
+    original = uncounted(bidder)
+    if not isinstance(original, SparseBidder):
+        return _MarginalsByQueries(bidder, NOTHING, ZERO)
+    if isinstance(bidder, CountedBidder):
         # The shortcut stands for one value query an item, so the count is the same without it.
-        self.value_queries += self._items
-        return self._sparse.marginals()
+        bidder.value_queries += items
+    return original.marginals()
+
+
+@dataclass
+class _MarginalsByQueries:
+    """Marginal values at one value query each."""
+
+    bidder: Bidder
+    bundle: Bundle
+    value: Amount
+
+    def gain(self, item: int) -> Amount:
+        return self.bidder.value(self.bundle | {item}) - self.value
+
+    def add(self, item: int, gain: Amount) -> None:
+        self.bundle = self.bundle | {item}
+        self.value += gain

@@ -16,7 +16,7 @@ from xos_auction.core.mechanisms.mechanism import (
     outcome_in,
 )
 from xos_auction.core.outcome import Outcome
-from xos_auction.core.queries import QueryCounter, QueryCounts
+from xos_auction.core.queries import CountedBidder, QueryCounts, queries_asked
 from xos_auction.core.trace import Branch, Trace
 
 
@@ -89,6 +89,6 @@ def play(
     """The auction itself: the bidders get the mechanism's queries and no others."""
     if not isinstance(coins, mechanism.coins_type):
         raise InputError(f"coins: this is not a coin record of {mechanism.name}")
-    counter = QueryCounter(bidders, items)
-    happened = mechanism.play(counter.bidders, items, coins)
-    return happened, counter.counts()
+    counted = tuple(CountedBidder(bidder) for bidder in bidders)
+    happened = mechanism.play(counted, items, coins)
+    return happened, queries_asked(counted)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from xos_auction.core.amounts import Amount
-from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.errors import LimitError
 from xos_auction.core.instance import Instance
 from xos_auction.core.mechanisms.mechanism import Mechanism
 from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.core.queries import items_of_interest
 from xos_auction.evaluation.interval import Interval, welfare_interval
 from xos_auction.evaluation.measure import Measurement, Plan, measure, samples_needed
 from xos_auction.formats.wording import counted

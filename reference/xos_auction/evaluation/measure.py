@@ -8,10 +8,10 @@ from functools import partial
 from itertools import islice
 from typing import Final, TypeVar
 
-from xos_auction.core.bidder import items_of_interest
 from xos_auction.core.errors import LimitError
 from xos_auction.core.instance import Instance
 from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_auction.core.queries import items_of_interest
 from xos_auction.core.run import run_with_coins
 from xos_auction.core.seeds import draw
 from xos_auction.core.valuations import XOR, XOS

@@ -13,11 +13,12 @@ from math import factorial
 from typing import NamedTuple, TypeAlias
 
 from xos_auction.core.amounts import ZERO, Amount
-from xos_auction.core.auctions import visit
+from xos_auction.core.auctions import buy
 from xos_auction.core.bidder import NOTHING, Bidder, Bundle
 from xos_auction.core.coin_records import endings_of
 from xos_auction.core.coins import Coins, Group, members
 from xos_auction.core.mechanisms.mechanism import Chunking
+from xos_auction.core.queries import items_of_interest
 from xos_auction.core.shape import Shape, bin_price
 
 Numbers: TypeAlias = tuple[int, ...]
@@ -87,6 +88,7 @@ class _Auctions:
 
     def _visit(self, number: int, auction: int, before: _Sale) -> _Sale:
         bidder = self._bidders[number]
-        bundle = visit(bidder, self._prices[auction], set(before.sold)).bundle
+        prices = self._prices[auction]
+        bundle = buy(bidder, prices, items_of_interest(bidder, len(prices)) - before.sold).bundle
         welfare = Fraction(*before.welfare) + bidder.value(bundle)
         return _Sale(before.sold | bundle, welfare.as_integer_ratio())

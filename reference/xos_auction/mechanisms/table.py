@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Final
 
 from xos_auction.core.errors import InputError, quoted
@@ -21,15 +22,17 @@ class TableEntry:
     takes_range: bool = False
 
 
-MECHANISMS: Final[Mapping[str, TableEntry]] = {
-    DEFAULT_MECHANISM: TableEntry(dobzinski.set_up),
-    "uniform-price": TableEntry(uniform_price.set_up, takes_range=True),
-    "known-range": TableEntry(known_range.set_up, takes_range=True),
-    "second-price": TableEntry(baselines.second_price),
-    "fixed-price": TableEntry(baselines.fixed_price, needs_prices=True),
-    "vcg": TableEntry(vcg.set_up),
-    "greedy": TableEntry(baselines.greedy),
-}
+MECHANISMS: Final[Mapping[str, TableEntry]] = MappingProxyType(
+    {
+        DEFAULT_MECHANISM: TableEntry(dobzinski.set_up),
+        "uniform-price": TableEntry(uniform_price.set_up, takes_range=True),
+        "known-range": TableEntry(known_range.set_up, takes_range=True),
+        "second-price": TableEntry(baselines.second_price),
+        "fixed-price": TableEntry(baselines.fixed_price, needs_prices=True),
+        "vcg": TableEntry(vcg.set_up),
+        "greedy": TableEntry(baselines.greedy),
+    }
+)
 
 MECHANISM_NAMES: Final = tuple(MECHANISMS)
 WITH_PRICES: Final = tuple(name for name in MECHANISMS if MECHANISMS[name].needs_prices)

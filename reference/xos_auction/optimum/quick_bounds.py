@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from xos_auction.core.amounts import ZERO, Amount, total
-from xos_auction.core.bidder import Bidder, all_items, items_of_interest
+from xos_auction.core.bidder import Bidder, all_items
 from xos_auction.core.greedy import Allocation, greedy
+from xos_auction.core.queries import items_of_interest
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
 
 

@@ -34,7 +34,7 @@ def test_repricing_notices_auctions_that_are_too_cheap(monkeypatch, engine):
 
 @pytest.mark.parametrize("engine", PROVERS)
 def test_xos_revenue_notices_an_auction_that_sells_nothing(monkeypatch, engine):
-    monkeypatch.setattr(AUCTIONS, "visit", lambda *_: Purchase(NOTHING, 0))
+    monkeypatch.setattr(AUCTIONS, "buy", lambda *_: Purchase(NOTHING, 0))
     assert verdict("xos-revenue", engine) is Verdict.REFUTED
 
 

@@ -65,16 +65,10 @@ def test_total_counts_every_term(repeats):
     assert type(total(terms)) is Fraction
 
 
-def test_total_adds_a_repeated_amount_once():
-    additions = []
-
-    class Watched(Fraction):
-        def __radd__(self, other):
-            additions.append(other)
-            return super().__radd__(other)
-
-    assert total([Watched(1, 2)] * 1000) == 500
-    assert len(additions) <= 1
+def test_a_long_total_adds_no_fractions(monkeypatch):
+    terms = [Fraction(1, 2), Fraction(1, 3)] * 600
+    monkeypatch.setattr(Fraction, "__add__", None)
+    assert total(terms) == 500
 
 
 @given(st.integers(1, 70), st.integers(1, 70), st.integers(-80, 80))

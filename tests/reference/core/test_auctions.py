@@ -16,7 +16,7 @@ from xos_auction import (
     greedy,
     second_price_auction,
 )
-from xos_auction.core.queries import QueryCounter, QueryCounts, uncounted
+from xos_auction.core.queries import CountedBidder, QueryCounts, queries_asked, uncounted
 
 
 @pytest.mark.parametrize(
@@ -63,10 +63,10 @@ def test_greedy_and_its_shortcuts_follow_the_definition(random):
     fast, plain = random_market(random, size, items)
     mixed = [random.choice(pair) for pair in zip(fast, plain, strict=True)]
     for bidders in (fast, plain, mixed):
-        counter = QueryCounter(bidders, items)
-        allocation = greedy(counter.bidders, items)
+        counted = list(map(CountedBidder, bidders))
+        allocation = greedy(counted, items)
         assert (allocation.bundles, allocation.welfare) == greedy_by_definition(plain, items)
-        assert counter.counts() == QueryCounts(value=size * items, demand=0)
+        assert queries_asked(counted) == QueryCounts(value=size * items, demand=0)
 
 
 def test_greedy_keeps_an_item_of_no_gain_that_pays_later():
@@ -85,7 +85,7 @@ def test_greedy_without_bidders():
 
 def test_the_bidder_behind_a_counter_can_be_seen():
     bidder = Additive([1])
-    assert uncounted(QueryCounter([bidder], 1).bidders[0]) is bidder is uncounted(bidder)
+    assert uncounted(CountedBidder(bidder)) is bidder is uncounted(bidder)
 
 
 def test_a_large_market_is_served_by_the_shortcuts(monkeypatch):
@@ -93,7 +93,7 @@ def test_a_large_market_is_served_by_the_shortcuts(monkeypatch):
     offers = []
     monkeypatch.setattr(Additive, "value", None)
     monkeypatch.setattr(Additive, "demand", lambda _, prices, offer: offers.append(offer) or offer)
-    counted = QueryCounter([bidder], 100).bidders
+    counted = [CountedBidder(bidder)]
     assert greedy(counted, 100).welfare == 1
     fixed_price_auction(counted, [Fraction(0)] * 100)
     assert offers == [{7}]

@@ -51,7 +51,7 @@ def test_marginals_are_differences_of_values(kind, random):
     for item in sorted(valuation.support):
         assert marginals.gain(item) == definition.value(bundle | {item}) - definition.value(bundle)
         if random.random() < 0.8:
-            marginals.add(item)
+            marginals.add(item, marginals.gain(item))
             bundle |= {item}
 
 

@@ -13,7 +13,7 @@ from xos_auction.core.coin_records import coin_records, endings_of
 from xos_auction.core.coins import Coins, Group
 from xos_auction.core.mechanisms.dobzinski import dobzinski
 from xos_auction.core.outcome import Outcome
-from xos_auction.core.queries import QueryCounter
+from xos_auction.core.queries import CountedBidder, queries_asked
 from xos_auction.core.shape import shape_of
 from xos_auction.core.trace import Branch
 from xos_auction.core.valuations import Additive
@@ -49,9 +49,9 @@ def truthful(
 
 
 def demand_queries(bidders: Sequence[Bidder], items: int, coins: Coins) -> Conditions:
-    counter = QueryCounter(bidders, items)
-    dobzinski(counter.bidders, items, coins)
-    asked, chunks = counter.counts().demand, shape_of(items).chunks
+    counted = [CountedBidder(bidder) for bidder in bidders]
+    dobzinski(counted, items, coins)
+    asked, chunks = queries_asked(counted).demand, shape_of(items).chunks
     if asked:
         most = chunks * coins.groups.count(Group.UNIFORM) + coins.groups.count(Group.FINAL)
         yield Bound("demand queries ≤ α · |UNIFORM| + |FINAL|", Fraction(asked), Fraction(most))

@@ -9,9 +9,10 @@ from math import factorial
 from typing import Final, NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount, total
-from xos_auction.core.auctions import fixed_price_auction, visit
+from xos_auction.core.auctions import buy, fixed_price_auction
 from xos_auction.core.bidder import NOTHING, Bidder, Bundle, Prices
 from xos_auction.core.outcome import Outcome, items_sold
+from xos_auction.core.queries import items_of_interest
 from xos_auction.core.valuations import XOS
 from xos_proofs.claims import draws
 from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Depth, Method, planting, witness
@@ -82,7 +83,8 @@ def late_bidder(
         unsold_inside += chance * _unsold_of(order, benchmark, outcome)
         outside = [bidders[number] for number in everyone if number not in order]
         for bidder in outside:
-            bundle, payment = visit(bidder, prices, set(items_sold(outcome)))
+            left = items_of_interest(bidder, len(prices)) - items_sold(outcome)
+            bundle, payment = buy(bidder, prices, left)
             profit += chance / len(outside) * (bidder.value(bundle) - payment)
     if r < 1 and _is_supported(benchmark, prices) and unsold_inside <= unsold / 2:
         yield Bound(

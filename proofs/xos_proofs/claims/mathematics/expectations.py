@@ -8,12 +8,13 @@ from functools import cache
 from typing import NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount, total
-from xos_auction.core.auctions import visit
+from xos_auction.core.auctions import buy
 from xos_auction.core.bidder import NOTHING, Bidder, Bundle, Prices
 from xos_auction.core.coin_records import endings_of
 from xos_auction.core.coins import Coins, Group, members
 from xos_auction.core.mechanisms.dobzinski import dobzinski
 from xos_auction.core.outcome import items_sold
+from xos_auction.core.queries import items_of_interest
 from xos_auction.core.shape import Shape, bin_price, shape_of
 from xos_auction.core.trace import Trace
 from xos_proofs.claims.mathematics.supported_allocation import SupportingPrices
@@ -104,8 +105,9 @@ def crowd_means(crowd: Crowd, prices: Prices) -> Means:
 
     @cache
     def purchase(kind: int, sold: Bundle) -> tuple[Bundle, Amount]:
-        bundle = visit(crowd[kind][0], prices, set(sold)).bundle
-        return bundle, crowd[kind][0].value(bundle)
+        bidder = crowd[kind][0]
+        bundle = buy(bidder, prices, items_of_interest(bidder, len(prices)) - sold).bundle
+        return bundle, bidder.value(bundle)
 
     welfare = ZERO
     sold_chance: dict[int, Fraction] = defaultdict(Fraction)

@@ -6,7 +6,8 @@ from typing import Final, NamedTuple, Self
 
 from xos_auction import Outcome, greedy, second_price_auction
 from xos_auction.core.amounts import round_up_to_power_of_two
-from xos_auction.core.auctions import reprice, visit
+from xos_auction.core.auctions import buy as visit
+from xos_auction.core.auctions import reprice
 from xos_auction.core.coins import check_coins
 from xos_auction.core.outcome import items_sold
 from xos_auction.core.shape import Shape, bin_price, shape_of

@@ -46,10 +46,11 @@ def _marginals(inputs: ForAllInputs, defined: Defined, items: int) -> bool:
     """Asked as greedy asks: each item of the support in turn, won or not."""
     marginals, held = defined.shipped.marginals(), NOTHING
     for item in sorted(defined.shipped.support):
-        if marginals.gain(item) != defined.values[held | {item}] - defined.values[held]:
+        gain = marginals.gain(item)
+        if gain != defined.values[held | {item}] - defined.values[held]:
             return False
         if inputs.choose([True, False]):
-            marginals.add(item)
+            marginals.add(item, gain)
             held |= {item}
     return True
 

@@ -6,13 +6,13 @@ from traceback import walk_stack
 from typing import Final, NoReturn
 
 from xos_auction import Amount, Bidder, Bundle, greedy
-from xos_auction.core.auctions import visit
+from xos_auction.core.auctions import fixed_price_auctions
 from xos_auction.core.bidder import Prices
 from xos_auction.mechanisms.guards import checked_bundle, checked_prices
 from xos_proofs.symbolic.amount import Symbolic, cannot_follow
 from xos_proofs.symbolic.path import CURRENT, current_path
 
-_HAVE_SHORTCUTS: Final = (visit.__code__, greedy.__code__)
+_HAVE_SHORTCUTS: Final = (fixed_price_auctions.__code__, greedy.__code__)
 """These two ask for a bidder's type, to take shortcuts that have contracts of their own."""
 
 

@@ -11,10 +11,10 @@ from operator import or_
 from typing import Final, NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount
-from xos_auction.core.bidder import NOTHING, Bidder, Bundle, items_of_interest
+from xos_auction.core.bidder import NOTHING, Bidder, Bundle
 from xos_auction.core.errors import LimitError
 from xos_auction.core.greedy import Allocation, greedy
-from xos_auction.core.queries import uncounted
+from xos_auction.core.queries import items_of_interest, uncounted
 from xos_auction.core.valuations import XOR, Additive, UnitDemand
 
 MAX_SEARCH_STEPS: Final = 1_000_000

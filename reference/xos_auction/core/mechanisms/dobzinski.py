@@ -36,24 +36,25 @@ def dobzinski(bidders: Sequence[Bidder], items: int, coins: Coins) -> Trace:
 
     # Steps 4 to 6. The shape fixes the chunks; the coins hold r and the order of UNIFORM.
     chunk_numbers = range(1, shape.chunks + 1)
-    final_prices = (ZERO,) * items
 
     # Step 7a. Each chunk offers all items to UNIFORM at half the price of its lowest bin.
     prices = [bin_price(shape, scale, chunk, 1) / 2 for chunk in chunk_numbers]
     auctions = fixed_price_auctions(bidders, [(price,) * items for price in prices], coins.order)
 
-    chunks: tuple[ChunkTrace, ...] = ()
-    for chunk, price, sales in zip(chunk_numbers, prices, auctions, strict=True):
-        # Step 7b. One of these auctions may be the outcome.
-        if coins.stop_at == chunk:
-            chunks += (ChunkTrace(chunk, price, sales, new_price=None),)
-            return Trace(Branch.UNIFORM, sales, coins.groups, welfare, scale, chunks)
+    # Step 7c, for the chunks before a stop. What one sold gets half the price of its r-th bin.
+    passed = shape.chunks if coins.stop_at is None else coins.stop_at - 1
+    final_prices = (ZERO,) * items
+    chunks: list[ChunkTrace] = []
+    for k in range(passed):
+        new_price = bin_price(shape, scale, k + 1, coins.r) / 2
+        final_prices = reprice(final_prices, items_sold(auctions[k]), new_price)
+        chunks.append(ChunkTrace(k + 1, prices[k], auctions[k], new_price))
 
-        # Step 7c. Otherwise what it sold gets half the price of the chunk's r-th bin.
-        new_price = bin_price(shape, scale, chunk, coins.r) / 2
-        final_prices = reprice(final_prices, items_sold(sales), new_price)
-        chunks += (ChunkTrace(chunk, price, sales, new_price),)
+    # Step 7b. If the coins stop at the next chunk, its auction is the outcome.
+    if coins.stop_at is not None:
+        chunks.append(ChunkTrace(coins.stop_at, prices[passed], auctions[passed], new_price=None))
+        return Trace(Branch.UNIFORM, auctions[passed], coins.groups, welfare, scale, tuple(chunks))
 
     # Step 8. FINAL buys at the prices learned.
     outcome = fixed_price_auction(bidders, final_prices, final)
-    return Trace(Branch.FINAL, outcome, coins.groups, welfare, scale, chunks, final_prices)
+    return Trace(Branch.FINAL, outcome, coins.groups, welfare, scale, tuple(chunks), final_prices)

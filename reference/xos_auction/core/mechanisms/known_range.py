@@ -42,15 +42,16 @@ def known_range(
 
     offers = [bin_price(shape, scale, k + 1, 1) / 2 for k in range(shape.chunks)]
     auctions = fixed_price_auctions(bidders, [(offer,) * items for offer in offers], coins.order)
+    passed = shape.chunks if coins.stop_at is None else coins.stop_at - 1
     learned = (ZERO,) * items
     passes: list[ChunkTrace] = []
-    for chunk, (offer, sales) in enumerate(zip(offers, auctions, strict=True), start=1):
-        if coins.stop_at == chunk:
-            last = ChunkTrace(chunk, offer, sales, new_price=None)
-            return Trace(Branch.UNIFORM, sales, coins.groups, chunks=(*passes, last))
-        guess = bin_price(shape, scale, chunk, coins.r) / 2
-        learned = reprice(learned, items_sold(sales), guess)
-        passes.append(ChunkTrace(chunk, offer, sales, guess))
+    for k in range(passed):
+        guess = bin_price(shape, scale, k + 1, coins.r) / 2
+        learned = reprice(learned, items_sold(auctions[k]), guess)
+        passes.append(ChunkTrace(k + 1, offers[k], auctions[k], guess))
+    if coins.stop_at is not None:
+        last = ChunkTrace(coins.stop_at, offers[passed], auctions[passed], new_price=None)
+        return Trace(Branch.UNIFORM, auctions[passed], coins.groups, chunks=(*passes, last))
 
     outcome = fixed_price_auction(bidders, learned, members(coins.groups, Group.FINAL))
     return Trace(Branch.FINAL, outcome, coins.groups, chunks=tuple(passes), final_prices=learned)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount, total
-from xos_auction.core.bidder import Bidder, Bundle, items_of_interest
+from xos_auction.core.bidder import Bidder, Bundle
 from xos_auction.core.greedy import Allocation
 from xos_auction.core.mechanisms.best_allocation import all_additive, best_allocation
+from xos_auction.core.queries import items_of_interest
 
 
 class Optima(NamedTuple):

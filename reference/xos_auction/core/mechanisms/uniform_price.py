@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
-from xos_auction.core.amounts import ZERO, round_up_to_power_of_two
+from xos_auction.core.amounts import ZERO, Amount, round_up_to_power_of_two
 from xos_auction.core.auctions import fixed_price_auction, second_price_auction
 from xos_auction.core.bidder import Bidder, all_items
 from xos_auction.core.coins import Group, members
@@ -75,12 +75,17 @@ def uniform_price(bidders: Sequence[Bidder], items: int, coins: UniformPriceCoin
         raise InputError(f"groups: must be stat or uniform for each of {len(bidders)} bidders")
     if coins.grand_bundle:
         return Trace(Branch.SECOND_PRICE, second_price_auction(bidders, items))
-    everything = all_items(items)
-    bids = [bidders[number].value(everything) for number in members(coins.groups, Group.STAT)]
-    scale = round_up_to_power_of_two(max(bids, default=ZERO))
+    stat = [bidders[number] for number in members(coins.groups, Group.STAT)]
+    scale = round_up_to_power_of_two(highest_bid(stat, items))
     price = scale / (2 << coins.level)
     sales = fixed_price_auction(bidders, (price,) * items, members(coins.groups, Group.UNIFORM))
     return Trace(Branch.UNIFORM, sales, coins.groups, scale=scale)
+
+
+def highest_bid(bidders: Sequence[Bidder], items: int) -> Amount:
+    everything = all_items(items)
+    bids = [bidder.value(everything) for bidder in bidders]
+    return max(bids, default=ZERO)
 
 
 def _check_level(level: int, levels: int) -> None:

@@ -21,10 +21,8 @@ class ValueRange:
     def powers_of_two(self) -> tuple[Amount, ...]:
         """What the values in the range round down to, ascending: one price for each bin."""
         power = round_up_to_power_of_two(self.low)
-        powers = [power if power == self.low else power / 2]
-        while 2 * powers[-1] <= self.high:
-            powers.append(2 * powers[-1])
-        return tuple(powers)
+        lowest = power if power == self.low else power / 2
+        return tuple(lowest * (1 << k) for k in range((self.high // lowest).bit_length()))
 
 
 def range_or_default(values: ValueRange | None, items: int) -> ValueRange:

@@ -35,15 +35,15 @@ class Additive(SubmodularValuation):
         return frozenset(self.values)
 
     def marginals(self) -> Marginals:
-        return _Marginals(self.values)
+        return _AdditiveMarginals(self.values)
 
 
-class _Marginals:
+class _AdditiveMarginals:
     def __init__(self, values: Mapping[int, Amount]) -> None:
         self._values = values
 
     def gain(self, item: int) -> Amount:
         return self._values[item]
 
-    def add(self, item: int) -> None:
+    def add(self, item: int, gain: Amount) -> None:
         """An item's gain does not depend on the bundle."""

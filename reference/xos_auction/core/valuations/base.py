@@ -39,7 +39,7 @@ class SubmodularValuation(XOSValuation):
         marginals = self.marginals()
         for item in sorted(bundle & self.support):
             prices[item] = marginals.gain(item)
-            marginals.add(item)
+            marginals.add(item, prices[item])
         return prices
 
 

@@ -38,14 +38,14 @@ class BudgetAdditive(SubmodularValuation):
         return frozenset(self.values)
 
     def marginals(self) -> Marginals:
-        return _Marginals(self.values.select(self.support), self.budget)
+        return _BudgetMarginals(self.values.select(self.support), self.budget)
 
     @cached_property
     def _tiers(self) -> list[Tier]:
         return tiers(self.values.select(self.support))
 
 
-class _Marginals:
+class _BudgetMarginals:
     def __init__(self, values: Mapping[int, Amount], budget: Amount) -> None:
         self._values = values
         self._unspent = budget
@@ -54,7 +54,7 @@ class _Marginals:
     def gain(self, item: int) -> Amount:
         return ZERO if self._is_spent else min(self._unspent, self._values[item])
 
-    def add(self, item: int) -> None:
+    def add(self, item: int, gain: Amount) -> None:
         if not self._is_spent:
-            self._unspent -= self.gain(item)
+            self._unspent -= gain
             self._is_spent = not self._unspent

@@ -45,10 +45,10 @@ class Coverage(SubmodularValuation):
         return frozenset(self.covers)
 
     def marginals(self) -> Marginals:
-        return _Marginals(self)
+        return _CoverageMarginals(self)
 
 
-class _Marginals:
+class _CoverageMarginals:
     def __init__(self, valuation: Coverage) -> None:
         self._covers = valuation.covers
         self._weights = valuation.weights
@@ -57,5 +57,5 @@ class _Marginals:
     def gain(self, item: int) -> Amount:
         return total(self._weights[element] for element in self._covers[item] - self._covered)
 
-    def add(self, item: int) -> None:
+    def add(self, item: int, gain: Amount) -> None:
         self._covered |= self._covers[item]

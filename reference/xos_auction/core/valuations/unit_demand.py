@@ -37,10 +37,10 @@ class UnitDemand(SubmodularValuation):
         return frozenset(self.values)
 
     def marginals(self) -> Marginals:
-        return _Marginals(self.values)
+        return _UnitDemandMarginals(self.values)
 
 
-class _Marginals:
+class _UnitDemandMarginals:
     def __init__(self, values: Mapping[int, Amount]) -> None:
         self._values = values
         self._best = ZERO
@@ -48,5 +48,5 @@ class _Marginals:
     def gain(self, item: int) -> Amount:
         return max(ZERO, self._values[item] - self._best)
 
-    def add(self, item: int) -> None:
+    def add(self, item: int, gain: Amount) -> None:
         self._best = max(self._best, self._values[item])

@@ -49,10 +49,10 @@ class XOR(Valuation):
         return NOTHING.union(*(bid.items for bid in self.bids))
 
     def marginals(self) -> Marginals:
-        return _Marginals(self.bids)
+        return _XORMarginals(self.bids)
 
 
-class _Marginals:
+class _XORMarginals:
     def __init__(self, bids: Sequence[Bid]) -> None:
         self._bids = bids
         self._bids_on: dict[int, list[int]] = defaultdict(list)
@@ -66,7 +66,7 @@ class _Marginals:
         completed = (number for number in self._bids_on[item] if self._missing[number] == 1)
         return max([self._value, *(self._bids[number].value for number in completed)]) - self._value
 
-    def add(self, item: int) -> None:
-        self._value += self.gain(item)
+    def add(self, item: int, gain: Amount) -> None:
+        self._value += gain
         for number in self._bids_on[item]:
             self._missing[number] -= 1

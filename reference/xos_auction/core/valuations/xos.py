@@ -45,7 +45,7 @@ class XOS(XOSValuation):
         return NOTHING.union(*self.clauses)
 
     def marginals(self) -> Marginals:
-        return _Marginals(self.clauses)
+        return _XOSMarginals(self.clauses)
 
 
 def _profitable(values: Mapping[int, Amount], prices: Prices) -> Choice:
@@ -53,7 +53,7 @@ def _profitable(values: Mapping[int, Amount], prices: Prices) -> Choice:
     return choice(items, total(values[item] for item in items) - price_of(items, prices))
 
 
-class _Marginals:
+class _XOSMarginals:
     def __init__(self, clauses: Sequence[Mapping[int, Amount]]) -> None:
         self._entries: dict[int, list[tuple[int, Amount]]] = defaultdict(list)
         for number, clause in enumerate(clauses):
@@ -66,7 +66,7 @@ class _Marginals:
         best = max(self._sums[number] + value for number, value in self._entries[item])
         return max(ZERO, best - self._value)
 
-    def add(self, item: int) -> None:
+    def add(self, item: int, gain: Amount) -> None:
         for number, value in self._entries[item]:
             self._sums[number] += value
             self._value = max(self._value, self._sums[number])
