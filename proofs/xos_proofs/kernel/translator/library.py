@@ -1,0 +1,277 @@
+"""The built-in functions and methods of the subset."""
+
+import ast
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Final, TypeAlias
+
+from xos_proofs.kernel.terms import (
+    BOOL,
+    FALSE,
+    INT,
+    REAL,
+    TRUE,
+    Term,
+    between,
+    exists,
+    for_all,
+    function,
+    implies,
+    ite,
+    map_of,
+    term_of,
+    variable,
+)
+from xos_proofs.kernel.translator import primitives
+from xos_proofs.kernel.translator.operators import comparison, operation, subscript, truth
+from xos_proofs.kernel.translator.values import (
+    NONE,
+    NUMBERS,
+    UNKNOWN,
+    Kind,
+    Unsupported,
+    Value,
+    by_cases,
+    contents,
+    entry_at,
+    list_of,
+    literal,
+    merged,
+    present,
+    scalar,
+    set_of,
+    shared,
+)
+from xos_proofs.kernel.translator.walks import (
+    as_dict,
+    as_list,
+    as_set,
+    collected,
+    joined,
+    length,
+    ordered,
+    reaches,
+    walk,
+    with_entries,
+)
+
+Builtin: TypeAlias = Callable[..., Value]
+
+EMPTY: Final = Value(Kind.TUPLE)
+_TYPES: Final[Mapping[Kind, tuple[type, ...]]] = {
+    Kind.BOOL: (bool,),
+    Kind.INT: (int,),
+    Kind.AMOUNT: (Fraction,),
+    Kind.SET: (set, frozenset),
+    Kind.LIST: (list, tuple, range),
+    Kind.TUPLE: (tuple,),
+}
+
+
+@dataclass(frozen=True)
+class KeyFunction:
+    """A `lambda` that stands as the `key` of `max` or `min`."""
+
+    of: Callable[[Value], Value]
+
+
+def _pair(*parts: Value) -> Value:
+    return Value(Kind.TUPLE, parts=parts)
+
+
+def _lazy(value: Value) -> Value:
+    return Value(Kind.ITERATOR, parts=(value,))
+
+
+def _range(first: Value, second: Value | None = None, /) -> Value:
+    start, stop = (literal(0), first) if second is None else (first, second)
+    index, size = variable(INT), stop.term(Kind.INT) - start.term(Kind.INT)
+    return shared(list_of(ite(size < 0, 0, size), index, scalar(start.term(Kind.INT) + index)))
+
+
+def _zip(*values: Value, strict: Value = NONE) -> Value:
+    lists, index = [as_list(value) for value in values], variable(INT)
+    size = reduce(lambda a, b: ite(a <= b, a, b), (listed.terms[0] for listed in lists))
+    return _lazy(list_of(size, index, _pair(*(entry_at(listed, index) for listed in lists))))
+
+
+def _enumerate(values: Value, /, start: Value | None = None) -> Value:
+    listed, index = as_list(values), variable(INT)
+    number = scalar(index + (0 if start is None else start.term(Kind.INT)))
+    return _lazy(list_of(listed.terms[0], index, _pair(number, entry_at(listed, index))))
+
+
+def _sorted(members: Value, /) -> Value:
+    if present(members).kind not in (Kind.SET, Kind.DICT) or present(members).label is not Kind.INT:
+        raise Unsupported("`sorted` of anything but a set or dict of integers")
+    return replace(walk(members), label=True)
+
+
+def _all(values: Value, /) -> Value:
+    steps, turn = walk(values), variable(INT)
+    return scalar(for_all(turn, implies(reaches(steps, turn), truth(entry_at(steps, turn)))))
+
+
+def _any(values: Value, /) -> Value:
+    steps, turn = walk(values), variable(INT)
+    return scalar(exists(turn, reaches(steps, turn) & truth(entry_at(steps, turn))))
+
+
+def _sum(values: Value, /, start: Value | None = None) -> Value:
+    steps, turn = walk(values), variable(INT)
+    if (entry := entry_at(steps, turn)).kind is Kind.UNKNOWN:
+        return UNKNOWN
+    initial = term_of(0, INT) if start is None else start.term(*NUMBERS)
+    if (summand := entry.term(*NUMBERS)).sort == REAL and initial.sort == INT:
+        raise Unsupported("a sum of amounts that starts from an integer, and so may be one")
+    first, stop, counts = steps.terms
+    return scalar(initial + primitives.sum_of(turn, first, stop, ite(counts[turn], summand, 0)))
+
+
+def _best(
+    sign: int, *values: Value, key: Value | None = None, default: Value | None = None
+) -> Value:
+    def rank(entry: Value) -> Term:
+        if key is not None:
+            if not isinstance(key.label, KeyFunction):
+                raise Unsupported("a `key` that is no lambda")
+            entry = key.label.of(entry)
+        return term_of(entry.term(*NUMBERS) if sign > 0 else 0 - entry.term(*NUMBERS), REAL)
+
+    if len(values) > 1:
+        return reduce(lambda a, b: merged(rank(b) > rank(a), b, a), map(shared, values))
+    steps, turn = walk(values[0]) if key is None else ordered(values[0]), variable(INT)
+    start, stop, counts = steps.terms
+    best = primitives.first_best(start, stop, counts, map_of(turn, rank(entry_at(steps, turn))))
+    found = shared(entry_at(steps, best))
+    return found if default is None else merged(best < start, shared(default), found)
+
+
+def _isinstance(value: Value, classes: Value, /) -> Value:
+    wanted = classes.label
+    if classes.kind is not Kind.CONSTANT or getattr(wanted, "_is_runtime_protocol", False):
+        raise Unsupported("`isinstance` with anything but fixed classes")
+
+    def answer(case: Value) -> Term:
+        if case.kind is Kind.FOREIGN and isinstance(wanted, type):
+            return is_instance_of(wanted, case.terms[0])
+        possible = (str,) if case.kind is Kind.TEXT and wanted is str else _possible_types(case)
+        answers = {issubclass(cls, wanted) for cls in possible}  # type: ignore[arg-type] # or raises
+        if len(answers) != 1:
+            raise Unsupported("`isinstance` of a value whose exact type is not modelled")
+        return TRUE if answers.pop() else FALSE
+
+    return scalar(by_cases(value, answer))
+
+
+def is_instance_of(cls: type, state: Term) -> Term:
+    return function(f"isinstance {id(cls)}", BOOL)(state)
+
+
+def _possible_types(value: Value) -> tuple[type, ...]:
+    if value.kind is Kind.OBJECT:
+        return (contents(value)[0],)
+    return (
+        (type(None),)
+        if value.kind is Kind.CONSTANT and value.label is None
+        else (_TYPES.get(value.kind, ()))
+    )
+
+
+def _type(value: Value, /) -> Value:
+    if len(possible := _possible_types(value)) != 1:
+        raise Unsupported("`type` of a value whose exact type is not modelled")
+    return Value(Kind.CONSTANT, label=possible[0])
+
+
+def _fraction(top: Value, bottom: Value | None = None, /) -> Value:
+    amount = term_of(top.term(*NUMBERS), REAL)
+    return scalar(amount if bottom is None else amount / bottom.term(*NUMBERS))
+
+
+def _lcm(**spread: Value) -> Value:
+    steps = walk(spread["*"])
+    return scalar(primitives.common_multiple(*steps.terms, steps.parts[0].term(Kind.INT)))
+
+
+def _union(first: Value, /, **spread: Value) -> Value:
+    steps, turn, member = walk(spread["*"]), variable(INT), variable(INT)
+    other = entry_at(steps, turn)
+    has = exists(turn, reaches(steps, turn) & other.term(Kind.SET, Kind.DICT)[member])
+    return operation(ast.BitOr(), first, set_of(map_of(member, has), present(other).label))
+
+
+def _view(entry: Callable[[Value, Value], Value], table: Value, /) -> Value:
+    steps, turn = walk(table), variable(INT)
+    return _lazy(with_entries(steps, turn, entry(entry_at(steps, turn), entry_at(table, turn))))
+
+
+def _get(table: Value, key: Value, default: Value = NONE, /) -> Value:
+    return merged(comparison(ast.In(), key, table), subscript(table, key), default)
+
+
+def _added(members: Value, member: Value, /) -> Value:
+    new = set_of(map_of(index := variable(INT), index.eq(member.terms[0])), member.kind)
+    return operation(ast.BitOr(), members, new)
+
+
+def _appended(entries: Value, entry: Value, /) -> Value:
+    index, size = variable(INT), entries.terms[0]
+    return list_of(
+        size + 1, index, merged(between(0, index, size), entry_at(entries, index), entry)
+    )
+
+
+READERS: Final[Mapping[object, Builtin]] = {
+    len: lambda value, /: scalar(length(value)),
+    bool: lambda value, /: scalar(truth(value)),
+    list: lambda values=EMPTY, /: collected(values),
+    tuple: lambda values=EMPTY, /: collected(values),
+    set: lambda values=EMPTY, /: as_set(values),
+    frozenset: lambda values=EMPTY, /: as_set(values),
+    sorted: _sorted,
+    sum: _sum,
+    max: partial(_best, 1),
+    min: partial(_best, -1),
+}
+"""These read all of their first argument at once, and keep no hold of it."""
+
+FUNCTIONS: Final[Mapping[object, Builtin]] = {
+    **READERS,
+    range: _range,
+    zip: _zip,
+    enumerate: _enumerate,
+    dict: as_dict,
+    all: _all,
+    any: _any,
+    isinstance: _isinstance,
+    type: _type,
+    Fraction: _fraction,
+    math.isqrt: lambda number, /: scalar(primitives.integer_root(number.term(Kind.INT))),
+    math.lcm: _lcm,
+    partial: lambda *parts: shared(Value(Kind.PARTIAL, parts=parts)),
+}
+
+ATTRIBUTES: Final[Mapping[tuple[Kind, str], Callable[[Term], Term]]] = {
+    (Kind.AMOUNT, "numerator"): primitives.numerator,
+    (Kind.AMOUNT, "denominator"): primitives.denominator,
+}
+
+METHODS: Final[Mapping[tuple[Kind, str], Builtin]] = {
+    (Kind.INT, "bit_length"): lambda number, /: scalar(primitives.bit_length(number.terms[0])),
+    (Kind.SET, "union"): _union,
+    (Kind.DICT, "items"): partial(_view, _pair),
+    (Kind.DICT, "values"): partial(_view, lambda key, entry: entry),
+    (Kind.DICT, "get"): _get,
+}
+
+CHANGES: Final[Mapping[tuple[Kind, str], Builtin]] = {
+    (Kind.LIST, "append"): _appended,
+    (Kind.LIST, "extend"): joined,
+    (Kind.SET, "add"): _added,
+    (Kind.SET, "update"): lambda members, more, /: operation(ast.BitOr(), members, as_set(more)),
+}
+"""The methods that change their object. Each gives what the object is afterwards."""

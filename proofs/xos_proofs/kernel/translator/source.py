@@ -1,0 +1,118 @@
+"""What a live function consists of: its syntax, and the constants that it refers to."""
+
+import ast
+import builtins
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+from enum import StrEnum
+from fractions import Fraction
+from functools import cache, partial
+from tokenize import open as open_source
+from types import BuiltinFunctionType, CodeType, FunctionType, MappingProxyType, ModuleType
+from typing import Final
+
+from xos_proofs.kernel.terms import FALSE, INT, map_of, variable
+from xos_proofs.kernel.translator.values import (
+    Kind,
+    Unsupported,
+    Value,
+    literal,
+    object_of,
+    set_of,
+    shared,
+)
+
+_FIXED: Final = (FunctionType, BuiltinFunctionType, type, ModuleType, MappingProxyType)
+# These change what a function means even where they are never reached.
+_BARRED: Final = (ast.Global, ast.Nonlocal, ast.Yield, ast.YieldFrom, ast.NamedExpr)
+_HOOKS: Final = {"__getattr__", "__getattribute__", "__setattr__", "__del__", "__new__"}
+
+
+def syntax_of(function: FunctionType) -> ast.FunctionDef:
+    """The definition in the function's file, provided that it compiles to the code that runs."""
+    code = function.__code__
+    try:
+        with open_source(code.co_filename) as file:
+            module, compiled = _parsed(file.read(), code.co_filename)
+    except (OSError, SyntaxError):
+        raise Unsupported(f"`{code.co_name}` has no readable source") from None
+    found = [
+        node
+        for node in ast.walk(module)
+        if isinstance(node, ast.FunctionDef)
+        and node.name == code.co_name
+        and code.co_firstlineno in (node.lineno, *(above.lineno for above in node.decorator_list))
+    ]
+    if code not in compiled or len(found) != 1:
+        raise Unsupported(f"`{code.co_name}` is no `def` that its file holds now")
+    for node in ast.walk(found[0]):
+        name = getattr(node, "attr", getattr(node, "id", ""))
+        if isinstance(node, _BARRED) or (name.startswith("__") and not name.endswith("__")):
+            raise Unsupported(f"`{code.co_name}` has `{ast.unparse(node)}`")
+    if found[0].args.vararg or found[0].args.kwarg:
+        raise Unsupported(f"`{code.co_name}` takes any number of arguments")
+    return found[0]
+
+
+@cache
+def _parsed(text: str, file: str) -> tuple[ast.Module, list[CodeType]]:
+    def within(code: CodeType) -> Iterator[CodeType]:
+        yield code
+        for inner in code.co_consts:
+            if isinstance(inner, CodeType):
+                yield from within(inner)
+
+    return ast.parse(text), list(within(compile(text, file, "exec", dont_inherit=True)))
+
+
+def outer_name(function: FunctionType, name: str) -> Value:
+    """What a name that is not bound in the function stands for."""
+    code = function.__code__
+    if name in code.co_varnames + code.co_cellvars + code.co_freevars:
+        raise Unsupported(f"`{name}` may have no value here, or comes from an enclosing function")
+    for scope in (function.__globals__, vars(builtins)):
+        if name in scope:
+            return constant(scope[name])
+    raise Unsupported(f"`{name}` is not defined")
+
+
+def constant(value: object) -> Value:
+    """Anything that can change is hidden state, and is refused."""
+    cls = type(value)
+    if isinstance(value, StrEnum) and not overrides(cls, {"__eq__", "__ne__", "__hash__"}):
+        return literal(str.__str__(value))
+    if isinstance(value, bool | int | Fraction | str) and cls in (bool, int, Fraction, str):
+        return literal(value)
+    if value is None or isinstance(value, _FIXED):
+        return Value(Kind.CONSTANT, label=value)
+    if isinstance(value, partial) and cls is partial and not value.keywords:
+        return Value(Kind.PARTIAL, parts=tuple(map(constant, (value.func, *value.args))))
+    if isinstance(value, frozenset) and cls is frozenset and not value:
+        return shared(set_of(map_of(variable(INT), FALSE)))
+    if isinstance(value, tuple) and cls is tuple:
+        return Value(Kind.TUPLE, parts=tuple(map(constant, value)))
+    if (names := field_names(cls)) is not None and (is_frozen(cls) or isinstance(value, tuple)):
+        return shared(object_of(cls, {name: constant(getattr(value, name)) for name in names}))
+    raise Unsupported(f"a constant of the type {cls.__name__}, which is inexact or may change")
+
+
+def field_names(cls: type) -> list[str] | None:
+    """The fields of a dataclass or named tuple; None for another class. Hooks are refused."""
+    is_named_tuple = cls.__bases__ == (tuple,) and hasattr(cls, "_fields")
+    generated = {"__new__"} if is_named_tuple else {"__setattr__"} if is_frozen(cls) else set()
+    if overrides(cls, _HOOKS - generated) or type(cls).__call__ is not type.__call__:
+        raise Unsupported(f"the class {cls.__name__} changes how objects are made or read")
+    if is_named_tuple:
+        return list(vars(cls)["_fields"])
+    if any("__new__" in vars(base) for base in cls.__mro__[:-1]):
+        raise Unsupported(f"the class {cls.__name__} is built into Python, and not in the subset")
+    return [field.name for field in fields(cls)] if is_dataclass(cls) else None
+
+
+def is_frozen(cls: type) -> bool:
+    return bool(getattr(vars(cls).get("__dataclass_params__"), "frozen", False))
+
+
+def overrides(cls: type, names: set[str]) -> bool:
+    own = [base for base in cls.__mro__ if base.__module__ not in ("builtins", "enum")]
+    return any(name in vars(base) for base in own for name in names)

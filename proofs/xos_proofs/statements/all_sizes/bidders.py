@@ -1,0 +1,233 @@
+"""The bidders of a market with n bidders and m items, as the translated code meets them.
+
+A bidder is an integer, and its answers are unknown functions. They may depend on all that was asked
+and answered before, except that value queries before the first demand query are sealed bids. Only
+of a *sincere* bidder, one that answers truthfully for a monotone valuation, is more assumed.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Final
+
+from xos_auction.core.bidder import SparseBidder
+from xos_proofs.kernel.rules import Assumption
+from xos_proofs.kernel.terms import (
+    BOOL,
+    INT,
+    MAP,
+    REAL,
+    TRUE,
+    Operand,
+    Term,
+    between,
+    for_all,
+    function,
+    implies,
+    ite,
+    map_of,
+    put,
+    term_of,
+    variable,
+)
+from xos_proofs.kernel.translator.calls import Interface, Stub
+from xos_proofs.kernel.translator.library import is_instance_of
+from xos_proofs.kernel.translator.primitives import HIGH, LOW, sum_of
+from xos_proofs.kernel.translator.values import Kind, Unsupported, Value, scalar, set_of, shared
+from xos_proofs.kernel.translator.walks import as_list
+
+n: Final = function("n", INT)()
+m: Final = function("m", INT)()
+
+value: Final = function("value", REAL)  # (bidder, what it has heard, bundle)
+demand: Final = function("demand", MAP + BOOL)  # (bidder, heard, len(prices), prices, available)
+support: Final = function("support", MAP + BOOL)
+is_sincere: Final = function("is sincere", BOOL)
+_hearing: Final = function("hearing", INT)  # What all have heard after one more query.
+
+# The state of a `Marginals` is an integer too. `tracks` and `held` only serve to say what it does.
+marginals: Final = function("marginals", INT)
+gain: Final = function("gain", REAL)
+added: Final = function("added", INT)
+tracks: Final = function("tracks", BOOL)
+held: Final = function("held", MAP + BOOL)
+
+_ZERO: Final = term_of(0, INT)
+_item: Final = variable(INT)
+
+
+def world(heard: Term, demands: Term) -> Value:
+    """What has been heard so far, and how many demand queries were among it."""
+    return Value(Kind.TUPLE, parts=(scalar(heard), scalar(demands)))
+
+
+SILENCE: Final = world(_ZERO, _ZERO)
+
+
+def _value(now: Value, bidder: Value, bundle: Value, /) -> tuple[Value, Value]:
+    heard, demands = (part.terms[0] for part in now.parts)
+    query = bidder.terms[0], _items_in(bundle)
+    answer = value(query[0], ite(demands.eq(0), 0, heard), query[1])
+    return world(_hearing(heard, *query), demands), scalar(answer)
+
+
+def _demand(now: Value, bidder: Value, prices: Value, available: Value, /) -> tuple[Value, Value]:
+    heard, demands = (part.terms[0] for part in now.parts)
+    listed = as_list(prices)
+    query = listed.terms[0], listed.parts[0].term(Kind.AMOUNT), _items_in(available)
+    answer = shared(set_of(demand(bidder.terms[0], heard, *query)))
+    return world(_hearing(heard, bidder.terms[0], *query), demands + 1), answer
+
+
+def _items_in(bundle: Value) -> Term:
+    if bundle.label is not Kind.INT:
+        raise Unsupported("a query about anything but a set of item numbers")
+    return bundle.term(Kind.SET)
+
+
+def _marginals(now: Value, bidder: Value, /) -> tuple[Value, Value]:
+    return now, Value(Kind.FOREIGN, (marginals(bidder.terms[0]),), label=_MARGINALS, owned=True)
+
+
+def _gain(now: Value, state: Value, item: Value, /) -> tuple[Value, Value]:
+    heard, demands = (part.terms[0] for part in now.parts)
+    query = state.terms[0], item.term(Kind.INT)
+    return world(_hearing(heard, *query), demands), scalar(gain(*query))
+
+
+def _add(now: Value, state: Value, item: Value, its_gain: Value, /) -> tuple[Value, Value]:
+    after = added(state.terms[0], item.term(Kind.INT), its_gain.term(Kind.AMOUNT))
+    return now, Value(Kind.FOREIGN, (after,), label=_MARGINALS, owned=True)
+
+
+_MARGINALS: Final = Interface({}, {"gain": Stub(_gain), "add": Stub(_add)})
+_BIDDER: Final = Interface(
+    {"support": lambda bidder: shared(set_of(support(bidder)))},
+    {"value": Stub(_value), "demand": Stub(_demand), "marginals": Stub(_marginals)},
+)
+
+
+def bidder_list(bidders: Term) -> Value:
+    return Value(Kind.LIST, (n,), (Value(Kind.FOREIGN, (bidders,), label=_BIDDER),))
+
+
+def is_sparse(bidder: Term) -> Term:
+    return is_instance_of(SparseBidder, bidder)
+
+
+def worth(bidder: Term, bundle: Term) -> Term:
+    return value(bidder, _ZERO, bundle)
+
+
+def items_where(holds: Callable[[Term], Term]) -> Term:
+    return map_of(_item, holds(_item))
+
+
+ITEMS: Final = items_where(lambda item: between(0, item, m))
+
+
+def is_within(bundle: Term, other: Term) -> Term:
+    return for_all(_item, implies(bundle[_item], other[_item]))
+
+
+def is_empty(bundle: Term) -> Term:
+    return for_all(_item, ~bundle[_item])
+
+
+def cost(prices: Term, bundle: Term) -> Term:
+    summed = sum_of(_item, LOW, HIGH, ite(BUNDLE[_item], PRICES[_item], 0))
+    return put(summed, {PRICES: prices, BUNDLE: bundle})
+
+
+def are_prices(count: Operand, prices: Term) -> Term:
+    return m.eq(count) & for_all(_item, implies(between(0, _item, m), prices[_item] >= 0))
+
+
+# The variables of the assumptions, each of which holds for all their values.
+BIDDER, HEARD, COUNT, STATE, ITEM = (variable(INT) for _ in range(5))
+BUNDLE, LARGER, AVAILABLE = (variable(MAP + BOOL) for _ in range(3))
+PRICES: Final = variable(MAP + REAL)
+
+
+@dataclass(frozen=True)
+class Contracts:
+    """What it is to answer truthfully. The same is assumed of a bidder and proved of a class."""
+
+    worth: Callable[[Term], Term]
+    demanded: Term
+    """At `COUNT` `PRICES`, among the `AVAILABLE` items."""
+    support: Term
+
+    @property
+    def monotone(self) -> Term:
+        rises = implies(is_within(BUNDLE, LARGER), self.worth(BUNDLE) <= self.worth(LARGER))
+        return implies(is_empty(BUNDLE), self.worth(BUNDLE).eq(0)) & rises
+
+    @property
+    def best_demand(self) -> Term:
+        is_offer = are_prices(COUNT, PRICES) & is_within(AVAILABLE, ITEMS)
+        is_best = self.profit(BUNDLE) <= self.profit(self.demanded)
+        return implies(is_offer & is_within(BUNDLE, AVAILABLE), is_best)
+
+    @property
+    def support_suffices(self) -> Term:
+        part = items_where(lambda item: BUNDLE[item] & self.support[item])
+        return self.worth(BUNDLE).eq(self.worth(part))
+
+    def profit(self, bundle: Term) -> Term:
+        return self.worth(bundle) - cost(PRICES, bundle)
+
+
+_answer = demand(BIDDER, HEARD, COUNT, PRICES, AVAILABLE)
+_own = Contracts(lambda bundle: worth(BIDDER, bundle), _answer, support(BIDDER))
+_sincere, _sparse = is_sincere(BIDDER), is_sparse(BIDDER)
+_grown = items_where(lambda item: held(STATE)[item] | item.eq(ITEM))
+_next = added(STATE, ITEM, gain(STATE, ITEM))
+
+SIZES: Final = Assumption(
+    "there is at least one bidder and one item", (n >= 1) & (m >= 1) & (LOW <= 0) & (m <= HIGH)
+)
+LEGAL_ANSWERS: Final = Assumption(
+    "no value is negative, and no demand or support has an item that is not for sale",
+    (value(BIDDER, HEARD, BUNDLE) >= 0)
+    & is_within(_answer, AVAILABLE)
+    & implies(_sparse, is_within(support(BIDDER), ITEMS)),
+)
+STEADY: Final = Assumption(
+    "a truthful bidder's answers do not depend on earlier queries",
+    implies(
+        _sincere,
+        value(BIDDER, HEARD, BUNDLE).eq(worth(BIDDER, BUNDLE))
+        & _answer.eq(demand(BIDDER, _ZERO, COUNT, PRICES, AVAILABLE)),
+    ),
+)
+MONOTONE: Final = Assumption(
+    "a truthful bidder's `value` is monotone, and 0 for no items", implies(_sincere, _own.monotone)
+)
+BEST_DEMAND: Final = Assumption(
+    "a truthful bidder's `demand` is a most profitable bundle", implies(_sincere, _own.best_demand)
+)
+SUPPORT: Final = Assumption(
+    "a truthful bidder's `support`, if it has one, holds every item that matters to it",
+    implies(_sincere & _sparse, _own.support_suffices),
+)
+MARGINALS: Final = Assumption(
+    "a truthful bidder's `marginals`, if it has them, agree with its `value`",
+    implies(
+        _sincere & _sparse,
+        tracks(marginals(BIDDER), BIDDER)
+        & is_empty(held(marginals(BIDDER)))
+        & implies(
+            tracks(STATE, BIDDER) & support(BIDDER)[ITEM] & ~held(STATE)[ITEM],
+            gain(STATE, ITEM).eq(worth(BIDDER, _grown) - worth(BIDDER, held(STATE)))
+            & tracks(_next, BIDDER)
+            & held(_next).eq(_grown),
+        ),
+    ),
+)
+NO_SIDE_EFFECTS: Final = Assumption(
+    "a query changes no other bidder, and none of its arguments", TRUE
+)
+
+ABOUT_BIDDERS: Final = frozenset(
+    {SIZES, LEGAL_ANSWERS, STEADY, MONOTONE, BEST_DEMAND, SUPPORT, MARGINALS}
+)

@@ -1,0 +1,52 @@
+"""The proof script for each mechanism. To add one, write its setting and a line here."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from types import FunctionType
+from typing import Final
+
+from xos_auction.core import mechanisms
+from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_auction.core.mechanisms.uniform_price import highest_bid
+from xos_proofs.kernel.rules import Theorem
+from xos_proofs.statements.all_sizes.truthfulness import Truthfulness
+from xos_proofs.theorems import posted_prices
+from xos_proofs.theorems.tools.lemmas import lemma
+from xos_proofs.theorems.truthfulness import run_is_truthful
+
+
+@dataclass(frozen=True)
+class Script:
+    serves: Callable[[Truthfulness], Theorem] = posted_prices.posted_prices_serve
+    """Shows `serves_tested` of the claim."""
+    folded: frozenset[object] = posted_prices.FOLDED
+
+    def prove(self, claim: Truthfulness) -> Theorem:
+        with lemma("no bidder has a say in what it is offered", _mechanism_in(claim)):
+            served = self.serves(claim)
+        return run_is_truthful(claim, served)
+
+
+SCRIPTS: Final[Mapping[str, Script]] = {
+    "uniform-price": Script(folded=posted_prices.FOLDED | {highest_bid}),
+}
+"""Only for a mechanism that needs more than the lemmas about the two auctions."""
+
+
+def script_for(mechanism: str) -> Script:
+    return SCRIPTS.get(mechanism, Script())
+
+
+def _mechanism_in(claim: Truthfulness) -> FunctionType | None:
+    """The outermost function from the folder of the mechanisms."""
+    called = (note.function for note in reversed(claim.notes))
+    return next(
+        (
+            function
+            for function in called
+            if isinstance(function, FunctionType)
+            and function.__module__.startswith(mechanisms.__name__)
+            and function.__module__ != Mechanism.__module__
+        ),
+        None,
+    )

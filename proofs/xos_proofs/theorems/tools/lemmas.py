@@ -1,0 +1,32 @@
+"""Naming a lemma, so that a failure says which one, and about which code."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from inspect import unwrap
+
+from xos_proofs.kernel.rules import Unproved
+from xos_proofs.kernel.translator.values import Unsupported
+
+
+class ProofStopped(Exception):
+    """There is no proof. That does not show the claim to be false."""
+
+    def __init__(self, lemma: str, reason: str, place: tuple[str, int] | None) -> None:
+        super().__init__(lemma, reason, place)
+        self.lemma, self.reason, self.place = lemma, reason, place
+
+
+@contextmanager
+def lemma(name: str, about: Callable[..., object] | None = None) -> Iterator[None]:
+    """A `with` block, or a decorator. The innermost lemma that fails is the one reported."""
+    code = None if about is None else unwrap(about).__code__
+    place = None if code is None else (code.co_filename, code.co_firstlineno)
+    try:
+        yield
+    except Unsupported as error:
+        reason = f"the code leaves the subset that can be translated: {error}"
+        raise ProofStopped(name, reason, error.place or place) from error
+    except Unproved as error:
+        raise ProofStopped(name, "Z3 does not confirm a step of it", place) from error
+    except (LookupError, ValueError, TypeError, RecursionError) as error:
+        raise ProofStopped(name, "the code has not the form that it is about", place) from error
