@@ -13,11 +13,11 @@ from xos_auction.core.seeds import coins_from_seed
 from xos_auction.core.shape import shape_of
 from xos_auction.formats.json.coins import coins_to_document
 from xos_auction.formats.places import at, suggestion
-from xos_auction.formats.reading import read_coins, read_with_notes
+from xos_auction.formats.reading import read_coins
 from xos_auction.formats.text import source_name
 from xos_auction.tasks import Workers
 from xos_auction.terminal.console import JsonFlag, console, print_json
-from xos_auction.terminal.market_file import market_summary, print_lines
+from xos_auction.terminal.market_file import LayoutOption, print_lines, read_file
 from xos_auction.terminal.worker_options import available_cores, progress_bar
 from xos_proofs.claims.claim import Claim, Depth
 from xos_proofs.claims.market_findings import evaluate
@@ -60,6 +60,7 @@ def command(
     only_list: _List = False,
     jobs: _Jobs = None,
     json: JsonFlag = False,
+    layout: LayoutOption = None,
 ) -> None:
     """Check the paper's claims against the code.
 
@@ -69,12 +70,14 @@ def command(
     workers = Workers(available_cores() if jobs is None else jobs)
     if file is None and (seed is not None or coins is not None):
         raise InputError("--seed and --coins need a FILE; the table's own inputs are fixed")
+    if file is None and layout is not None:
+        raise InputError("--layout needs a FILE")
     if file is not None and (thorough or only_list):
         raise InputError("--thorough and --list are for the table, not for a FILE")
     if only_list:
         _list(picked or list(CLAIMS.values()), json)
     elif file is not None:
-        raise typer.Exit(_evaluate(file, picked, seed, coins, json))
+        raise typer.Exit(_evaluate(file, layout, picked, seed, coins, json))
     else:
         depth = Depth.THOROUGH if thorough else Depth.DEFAULT
         raise typer.Exit(_check(picked, depth, workers, json))
@@ -125,13 +128,18 @@ def _check(picked: Sequence[Claim], depth: Depth, workers: Workers, json: bool) 
 
 
 def _evaluate(
-    file: str, picked: Sequence[Claim], seed: int | None, coins_file: str | None, json: bool
+    file: str,
+    layout: str | None,
+    picked: Sequence[Claim],
+    seed: int | None,
+    coins_file: str | None,
+    json: bool,
 ) -> int:
     if seed is not None and coins_file is not None:
         raise InputError("give --seed or --coins, not both")
     if file == coins_file == "-":
         raise InputError("the instance and the coins cannot both come from standard input")
-    instance, notes = read_with_notes(file)
+    instance, notes = read_file(file, layout, for_a_program=json)
     bidders, items = instance.bidders, len(instance.items)
     if coins_file is None:
         seed = int.from_bytes(os.urandom(_SEED_BYTES)) if seed is None else seed
@@ -150,7 +158,7 @@ def _evaluate(
             {**report.market_document(found), "seed": seed, "coins": coins_to_document(coins)}
         )
     else:
-        print_lines([market_summary(file, instance), *notes])
+        print_lines(notes)
         print("The coins give the groups, r and the order. Their early endings are passed over.\n")
         console().print(report.market_table(found))
         print()

@@ -14,9 +14,10 @@ from xos_auction.core.coins import check_coins
 from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
 from xos_auction.core.shape import shape_of
 from xos_auction.formats.places import at
-from xos_auction.formats.reading import read_coins, read_with_notes
+from xos_auction.formats.reading import read_coins
 from xos_auction.mechanisms.table import MECHANISM_NAMES
 from xos_auction.terminal.console import JsonFlag
+from xos_auction.terminal.market_file import LayoutOption, read_file
 from xos_auction.terminal.mechanism_options import PricesOption, ValueRangeOption, mechanism_options
 from xos_auction.terminal.worker_options import SchedulerOption
 from xos_proofs.cli.proof_options import (
@@ -96,6 +97,7 @@ def command(
     emit_smt2: EmitOption = None,
     cross_check: CrossCheckFlag = False,
     json: JsonFlag = False,
+    layout: LayoutOption = None,
 ) -> None:
     """Prove that no lie pays, or find one that does."""
     _refuse_if(
@@ -105,6 +107,7 @@ def command(
             ),
             "--menu needs FILE, and does not go with --grid": menu and (file is None or grid),
             "--dominant goes with neither FILE nor --grid": dominant and (grid or file is not None),
+            "--layout needs FILE": layout is not None and file is None,
             "--values is only for --grid": values is not None and not grid,
             "--grid uses no solver, so --engine, --emit-smt2 and --cross-check do not apply": (
                 grid and (engine is not Engine.AUTO or emit_smt2 is not None or cross_check)
@@ -114,7 +117,7 @@ def command(
     )
     subject = subject_named(mechanism, mechanism_options([mechanism], prices, value_range))
     _check_not_an_input(save, file, coins, subject.file, resume)
-    instance, notes = (None, ()) if file is None else read_with_notes(file)
+    instance, notes = (None, ()) if file is None else read_file(file, layout, for_a_program=json)
     size = _size(instance, bidders, items)
     if resume is not None and subject.file is not None:
         files_read()  # From here on, since the mechanism is about to be loaded.

@@ -9,8 +9,12 @@ import typer
 from xos_auction.core.errors import InputError
 from xos_auction.formats.json.instance import instance_to_text
 from xos_auction.formats.output import write_whole
-from xos_auction.formats.reading import read_with_notes
-from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
+from xos_auction.terminal.market_file import (
+    FileArgument,
+    LayoutOption,
+    print_lines,
+    read_file,
+)
 
 _OutputOption = Annotated[
     str,
@@ -24,9 +28,9 @@ _OutputOption = Annotated[
 ]
 
 
-def command(file: FileArgument, output: _OutputOption = "-") -> None:
-    """Write a CSV, TSV, CATS or JSON instance as JSON."""
-    instance, notes = read_with_notes(file)
+def command(file: FileArgument, output: _OutputOption = "-", layout: LayoutOption = None) -> None:
+    """Write a market of any format as JSON, and say how it was read."""
+    instance, notes = read_file(file, layout)
     text = instance_to_text(instance)
     if output == "-":
         print(text, end="")
@@ -35,7 +39,7 @@ def command(file: FileArgument, output: _OutputOption = "-") -> None:
         if file != "-" and _is_same_file(target, file):
             raise InputError(f"{output}: this is the file being converted; choose another name")
         write_whole(target, text)
-    print_lines([market_summary(file, instance), *notes], sys.stderr)
+    print_lines(notes, sys.stderr)
 
 
 def _is_same_file(target: Path, file: str) -> bool:

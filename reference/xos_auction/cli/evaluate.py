@@ -19,7 +19,6 @@ from xos_auction.evaluation.reports.document import evaluation_to_document
 from xos_auction.evaluation.reports.sheet import evaluation_to_csv
 from xos_auction.extras import require_extra
 from xos_auction.formats.output import write_whole
-from xos_auction.formats.reading import read_with_notes
 from xos_auction.formats.text import source_name
 from xos_auction.mechanisms.built_in.vcg import with_resources
 from xos_auction.mechanisms.choice import chosen_mechanism
@@ -28,7 +27,13 @@ from xos_auction.optimum.large_vcg import VCG_SECONDS, Resources
 from xos_auction.optimum.search import DEFAULT_TIME_LIMIT
 from xos_auction.tasks import Workers
 from xos_auction.terminal.console import JsonFlag, print_json, printable
-from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
+from xos_auction.terminal.market_file import (
+    FileArgument,
+    LayoutOption,
+    market_summary,
+    print_lines,
+    read_file,
+)
 from xos_auction.terminal.mechanism_options import (
     MECHANISM_CHOICES,
     PricesOption,
@@ -80,6 +85,7 @@ def command(
     as_json: JsonFlag = False,
     as_csv: _Csv = False,
     plot: _Plot = None,
+    layout: LayoutOption = None,
 ) -> None:
     """Measure expected welfare and revenue against the optimum."""
     if exact and samples is not None:
@@ -98,7 +104,7 @@ def command(
 
     with redirect_stdout(sys.stderr):  # A user's function may print.
         chosen = [with_resources(chosen_mechanism(name, options), for_vcg) for name in names]
-        instance, notes = read_with_notes(file)
+        instance, notes = read_file(file, layout, for_a_program=as_json or as_csv)
         evaluation = evaluate(instance, chosen, plan, time_limit)
 
     short_name = printable(Path(source_name(file)).name)
@@ -117,7 +123,7 @@ def command(
             print_lines([*notes, *evaluation.notes], sys.stderr)
             print(evaluation_to_csv(evaluation, short_name), end="")
         else:
-            print_lines([market_summary(file, instance), *notes])
+            print_lines(notes)
             print_evaluation(evaluation)
 
 

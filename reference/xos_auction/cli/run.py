@@ -18,7 +18,6 @@ from xos_auction.core.run import Result, run_with_coins, run_with_seed
 from xos_auction.core.seeds import draw
 from xos_auction.formats.json.result import result_to_document
 from xos_auction.formats.places import placed
-from xos_auction.formats.reading import read_with_notes
 from xos_auction.formats.text import source_name
 from xos_auction.mechanisms.built_in.vcg import with_resources
 from xos_auction.mechanisms.choice import chosen_mechanism
@@ -28,7 +27,12 @@ from xos_auction.mechanisms.saved_run import SavedRun, read_saved_run
 from xos_auction.optimum.large_vcg import VCG_SECONDS, Resources
 from xos_auction.tasks.workers import MAX_JOBS
 from xos_auction.terminal.console import JsonFlag, print_json
-from xos_auction.terminal.market_file import FileArgument, market_summary, print_lines
+from xos_auction.terminal.market_file import (
+    FileArgument,
+    LayoutOption,
+    print_lines,
+    read_file,
+)
 from xos_auction.terminal.mechanism_options import (
     MECHANISM_CHOICES,
     PricesOption,
@@ -83,6 +87,7 @@ def command(
     value_range: ValueRangeOption = None,
     time_limit: _TimeLimitOption = None,
     jobs: _JobsOption = None,
+    layout: LayoutOption = None,
 ) -> None:
     """Run one auction and show who gets what."""
     options = read_options(prices, value_range)
@@ -94,7 +99,7 @@ def command(
         )
         refuse_unused(options, [chosen.name])
         chosen = _equipped(chosen, time_limit, jobs)
-        instance, notes = read_with_notes(file)
+        instance, notes = read_file(file, layout, for_a_program=json)
         notes += saved.notes if saved else ()
         result = _run(chosen, instance, file, seed, saved)
     notice = list(not_xos_notice(instance)) if chosen.guarantee_needs_xos else []
@@ -106,7 +111,7 @@ def command(
         print_lines([*notes, *steps, *notice], sys.stderr)
         print_json(result_to_document(result))
         return
-    print_lines([market_summary(file, instance), *notes])
+    print_lines(notes)
     if chosen.name != DEFAULT_MECHANISM:
         print_lines([f"Mechanism {chosen.name}: {chosen.summary}."])
     if steps:

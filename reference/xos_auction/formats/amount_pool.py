@@ -6,7 +6,8 @@ from math import lcm
 from typing import Final
 
 from xos_auction.core.amounts import MAX_DIGITS, Amount, to_amount
-from xos_auction.core.errors import LimitError
+from xos_auction.core.errors import InputError, LimitError
+from xos_auction.formats.json.fields import as_written
 from xos_auction.formats.limits import MAX_DENOMINATOR_DIGITS
 
 EXACT_TYPES: Final = frozenset({int, str, Decimal, Fraction})
@@ -25,6 +26,14 @@ class AmountPool(dict[object, Amount]):
         super().__init__()
         self._denominators = {1}
         self._common_denominator = 1
+
+    def of_json(self, written: object) -> Amount:
+        """For a value of any type."""
+        if isinstance(written, float) or (isinstance(written, Decimal) and written.is_nan()):
+            return to_amount(written)  # It refuses them, and says why.
+        if isinstance(written, bool) or not isinstance(written, tuple(EXACT_TYPES)):
+            raise InputError(f"{as_written(written)} is not an amount")
+        return self[written]
 
     def __missing__(self, written: object) -> Amount:
         if isinstance(written, int | Fraction):

@@ -9,11 +9,15 @@ MAX_NESTING: Final = 32
 MAX_ITEMS: Final = 1_000_000
 MAX_BIDDERS: Final = 100_000
 MAX_ENTRIES: Final = 3_000_000
-"""An entry is a JSON value, a cell that is neither empty nor 0, or a field of a CATS file."""
+"""An entry is a JSON value, a cell that is neither empty nor 0, or a field of a list of bids."""
 MAX_ROWS: Final = 200_000
 MAX_CELLS: Final = 30_000_000
 MAX_PREAMBLE: Final = 1_000_000
-"""The characters in which the header of a sheet or of a CATS file is looked for."""
+"""The characters in which the header of a sheet or of a list of bids is looked for."""
+MAX_TITLE_LINES: Final = 100
+"""The filled lines above a sheet's header, unless that starts with 'bidder'."""
+MAX_UNPACKED_BYTES: Final = 64_000_000
+"""Of all the parts of a workbook."""
 MAX_DENOMINATOR_DIGITS: Final = 3_000
 """Of the common denominator. With `MAX_DIGITS`, it keeps every sum short enough for `str`."""
 
@@ -35,6 +39,13 @@ def check_entries(count: int) -> None:
         raise LimitError(
             f"more than {MAX_ENTRIES:,} entries; leave out the zero values, split the market, "
             "or build the Instance in Python"
+        )
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise LimitError(
+            f"more than {MAX_CELLS:,} cells; write the market as JSON, which leaves out the zeros"
         )
 
 

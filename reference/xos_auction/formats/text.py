@@ -10,6 +10,8 @@ from xos_auction.core.errors import InputError, LimitError
 from xos_auction.formats.limits import MAX_FILE_BYTES
 from xos_auction.formats.places import at
 
+ZIP_SIGNATURE: Final = b"PK\x03\x04"
+
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS: Final = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -25,8 +27,8 @@ _PADDINGS: Final = {
     b"\0\1\0\1": "utf-16-be",
 }
 _NOT_TEXT: Final = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    ZIP_SIGNATURE: "a workbook or a zip archive, where text is needed",
+    b"\xd0\xcf\x11\xe0": "an old or locked Excel workbook; save it as a plain .xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
     b"%PDF-": "a PDF document; give JSON, CSV, TSV or CATS text",
 }
@@ -48,12 +50,14 @@ def source_name(path: str | Path) -> str:
 
 def read_text(path: str | Path) -> str:
     """The text of a file, or of standard input for `-`."""
-    return read_decoded(path).text
-
-
-def read_decoded(path: str | Path) -> Decoded:
+    data = read_bytes(path)
     with at(source_name(path)):
-        return decode(_read_bytes(path))
+        return decode(data).text
+
+
+def read_bytes(path: str | Path) -> bytes:
+    with at(source_name(path)):
+        return _read_bytes(path)
 
 
 def decode(data: bytes) -> Decoded:

@@ -25,8 +25,13 @@ def listed(names: Sequence[str]) -> str:
     return f"{listed(names[:shown])} and {len(names) - shown:,} more"
 
 
-def skipped_above_header(lines: Sequence[str]) -> list[str]:
-    """The note on a title, if there was one."""
+def above_header(lines: Sequence[str]) -> tuple[str, ...]:
+    """The phrase for a title that was left out, if there was one."""
     if not lines:
-        return []
-    return [f"Skipped {counted(len(lines), 'line')} above the header, from {quoted(lines[0])} on."]
+        return ()
+    return (f"{counted(len(lines), 'line')} above the header, from {quoted(lines[0])} on",)
+
+
+def the(noun: str, names: Sequence[str]) -> str:
+    """As in "the columns 'a', 'b'"."""
+    return f"the {noun}{'' if len(names) == 1 else 's'} {listed(list(map(quoted, names)))}"

@@ -19,9 +19,9 @@ def test_every_encoding_and_line_end_gives_the_same_instance(kind, line_end):
     for encoding in UNICODE:
         for mark in ("", "\ufeff"):
             assert read((mark + text).encode(encoding)) == clean
-    instance, notes = read(text.encode("cp1252") + b"\x1a")
-    assert instance == clean.instance
-    assert "Windows-1252" in notes[0]
+    reading = read(text.encode("cp1252") + b"\x1a")
+    assert reading.instance == clean.instance
+    assert "Windows-1252" in reading.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -36,8 +36,8 @@ def test_every_encoding_and_line_end_gives_the_same_instance(kind, line_end):
         (b"bidder,a\n\x81,1\n", "line 2: the bytes are not valid WINDOWS-1252"),
         (b"bidder,a\nx\0,1\n", "line 2: a zero byte"),
         (gzip.compress(b"bidder,a\nx,1\n", mtime=0), "unpack it"),
-        (b"PK\x03\x04rest", "save the sheet as CSV"),
-        (b"name,a\nx,1\n", "it starts with 'name,a', and is neither JSON"),
+        (b"PK\x03\x04rest", "a damaged workbook, or another kind of archive"),
+        (b"ann,1\nbob,2\n", "it starts with 'ann,1', and is neither JSON"),
     ],
 )
 def test_what_would_be_garbled_is_refused(data, message):

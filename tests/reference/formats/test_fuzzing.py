@@ -6,22 +6,26 @@ import io
 import json
 from fractions import Fraction
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import xos_auction as xa
-from format_samples import EXAMPLES, VERSION_1, read
+from format_samples import BID_FILES, EXAMPLES, EXPECTED, VERSION_1, read
 from xos_auction.formats.json.coins import coins_from_document
 from xos_auction.formats.json.instance import instance_to_text
+from xos_auction.formats.layouts import Layout
 
 SAMPLES = [
     path.read_bytes()
     for path in (VERSION_1 / "instance.json", EXAMPLES / "stalls.csv", EXAMPLES / "routes.cats")
 ]
+OTHER_LAYOUTS = [(BID_FILES / name).read_bytes() for name in EXPECTED]
 TOKENS = [
     *(bytes([byte]) for byte in b'"\\,;|\t\n\r #%[]{}:.-/0\0\xff\xe9'),
     *(b'""', b"1e999", b"9" * 1001, b"1,234", b"NaN", b"true", b"\\ud800", b"\xef\xbb\xbf"),
     *(b"bidder", b"budget", b"total", b"goods 2", b"bids 1", "€".encode(), "\u2028".encode()),
+    *(b"+", b"AB", b"item", b"price", b"name", b"reserve", b"bidders 2", b"\n1 1\n", b"(", b"x"),
 ]
 MARKS = [".,", ",.", ", ", ".'"]  # The decimal mark, then the thousands separator.
 pieces = st.sampled_from(TOKENS) | st.binary(max_size=3)
@@ -33,8 +37,8 @@ json_values = st.recursive(
 
 
 @st.composite
-def damaged_samples(draw):
-    data = draw(st.sampled_from(SAMPLES))
+def damaged(draw, samples):
+    data = draw(st.sampled_from(samples))
     for _ in range(draw(st.integers(1, 3))):
         start = draw(st.integers(0, len(data)))
         data = data[:start] + draw(pieces) + data[start + draw(st.sampled_from([0, 1, 4, 999])) :]
@@ -62,9 +66,9 @@ def check_refusal(error):
     assert 0 < len(message) < 400
 
 
-def check_instance_or_refusal(data):
+def check_instance_or_refusal(data, layout=None):
     try:
-        instance = read(data).instance
+        instance = read(data, layout).instance
     except xa.InputError as error:
         check_refusal(error)
     else:
@@ -79,13 +83,29 @@ def test_any_bytes(start, rest):
 
 
 @settings(max_examples=800)
-@given(damaged_samples())
+@given(damaged(SAMPLES))
 def test_damaged_files(data):
     check_instance_or_refusal(data)
 
 
-@settings(max_examples=300)
-@given(with_one_value_replaced(VERSION_1 / "instance.json"))
+@settings(max_examples=1000)
+@given(damaged(OTHER_LAYOUTS), st.none() | st.sampled_from(Layout))
+def test_damaged_files_of_every_layout(data, layout):
+    check_instance_or_refusal(data, layout)
+
+
+@pytest.mark.parametrize("layout", Layout)
+def test_any_file_under_any_layout(layout):
+    for data in SAMPLES + OTHER_LAYOUTS:
+        check_instance_or_refusal(data, layout)
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(
+        [VERSION_1 / "instance.json", BID_FILES / "sats.json", BID_FILES / "nested.json"]
+    ).flatmap(with_one_value_replaced)
+)
 def test_any_value_anywhere_in_an_instance(document):
     check_instance_or_refusal(json.dumps(document))
 

@@ -8,7 +8,6 @@ from format_samples import one_amount, read, refusal
 from xos_auction.core.amounts import MAX_DIGITS
 from xos_auction.formats import limits, reading, text
 from xos_auction.formats.json.syntax import parse_json
-from xos_auction.formats.sheets import rows as sheet
 
 
 def json_market(items, bidders=1, values=None):
@@ -25,6 +24,57 @@ def csv_market(items, bidders=1, cell="1"):
 
 def cats_market(items, bidders=1):
     return f"goods {items}\nbids {bidders}\n" + "".join(f"{n} 1 0 #\n" for n in range(bidders))
+
+
+def bid_rows_market(items, bidders=1):
+    header, *rows = csv_market(items, bidders).split("\n")
+    return "\n".join([f"{header},price", *(f"{row},7" for row in rows)])
+
+
+def bundle_columns_market(items, bidders=1):
+    return csv_market(items, bidders).replace("i1,", "i0+i1,")
+
+
+def bundle_cells_market(items, bidders=1):
+    bundle = "+".join(f"i{n}" for n in range(items))
+    return "bidder,bundle,value\n" + "".join(f"b{n},{bundle},1\n" for n in range(bidders))
+
+
+def long_market(items, bidders=1):
+    rows = (f"b{n},i{item},1\n" for n in range(bidders) for item in range(1 if n else items))
+    return "bidder,item,value\n" + "".join(rows)
+
+
+def map_market(items, bidders=1):
+    return json.dumps({f"b{n}": {f"i{i}": 1 for i in range(items)} for n in range(bidders)})
+
+
+def sats_market(items, bidders=1):
+    bids = [{"licenses": list(range(items)), "value": "1"}]
+    return json.dumps([{"bidder": n, "bids": bids} for n in range(bidders)])
+
+
+def cats_bidders_market(items, bidders=1):
+    return cats_market(items, bidders).replace("bids", "bidders")
+
+
+def price_list_market(items, bidders=1):
+    return f"{items} {bidders}\n" + "9.5 1 2 3\n" * bidders
+
+
+MARKETS = [
+    json_market,
+    csv_market,
+    cats_market,
+    bid_rows_market,
+    bundle_columns_market,
+    bundle_cells_market,
+    long_market,
+    map_market,
+    sats_market,
+    cats_bidders_market,
+    price_list_market,
+]
 
 
 @pytest.mark.parametrize(
@@ -48,7 +98,7 @@ def test_past_a_limit_comes_a_refusal(content, message):
     assert message in refusal(content, xa.LimitError)
 
 
-@pytest.mark.parametrize("market", [json_market, csv_market, cats_market])
+@pytest.mark.parametrize("market", MARKETS)
 def test_items_and_bidders_pass_up_to_their_limits(market, monkeypatch):
     monkeypatch.setattr(limits, "MAX_ITEMS", 5)
     monkeypatch.setattr(limits, "MAX_BIDDERS", 3)
@@ -58,17 +108,17 @@ def test_items_and_bidders_pass_up_to_their_limits(market, monkeypatch):
     assert "more than 3 bidders" in refusal(market(5, 4), xa.LimitError)
 
 
-@pytest.mark.parametrize("market", [json_market, csv_market, cats_market])
+@pytest.mark.parametrize("market", MARKETS)
 def test_entries_are_limited_in_every_format(market, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_ENTRIES", 40)
+    monkeypatch.setattr(limits, "MAX_ENTRIES", 42)
     assert len(read(market(4, 4)).instance.bidders) == 4
-    assert "more than 40 entries" in refusal(market(4, 12), xa.LimitError)
+    assert "more than 42 entries" in refusal(market(4, 14), xa.LimitError)
 
 
 def test_a_sheets_zeros_count_as_cells_but_not_as_entries(monkeypatch):
     monkeypatch.setattr(limits, "MAX_ENTRIES", 40)
     monkeypatch.setattr(limits, "MAX_ROWS", 12)
-    monkeypatch.setattr(sheet, "MAX_CELLS", 100)
+    monkeypatch.setattr(limits, "MAX_CELLS", 100)
     assert len(read(csv_market(4, 12, "0")).instance.bidders) == 12
     assert "more than 12 filled rows" in refusal(csv_market(4, 13, "0"), xa.LimitError)
     assert "more than 100 cells" in refusal(csv_market(40, 2, "0"), xa.LimitError)
@@ -124,6 +174,6 @@ def test_running_out_of_memory_is_a_refusal(monkeypatch):
     def exhausted(path):
         raise MemoryError
 
-    monkeypatch.setattr(reading, "read_decoded", exhausted)
+    monkeypatch.setattr(reading, "read_bytes", exhausted)
     with pytest.raises(xa.LimitError, match="market: not enough memory"):
         xa.read_instance("market")

@@ -4,6 +4,7 @@ import pytest
 
 from format_samples import read, refusal
 from xos_auction import XOS, Additive, BudgetAdditive, Instance
+from xos_auction.formats.layouts import Layout, Reading
 
 CSV = "bidder,north,south,budget\nann,1.5,,\nbob,2,3,4.25\ncat,5,0,\ncat,,6,\n"
 MEANING = Instance(
@@ -23,8 +24,10 @@ def amounts(cells, delimiter):
 
 
 def test_the_summary_says_how_each_bidder_was_read():
-    assert read(CSV) == (
+    assert read(CSV) == Reading(
         MEANING,
+        Layout.ITEM_COLUMNS,
+        (),
         (
             "Read 1 bidder as XOS (several rows, each a clause): cat.",
             "Read 1 bidder as budget-additive (one row with a budget): bob.",
@@ -136,8 +139,7 @@ def test_an_ambiguous_number_is_refused_with_two_spellings_that_work(delimiter, 
             "line 2: '5' is in column 4, which has no title; is there a stray",
         ),
         ("bidder,a,b\nx,1,234,\ny,1,2\n", "line 2: 4 cells where the header has 3"),
-        (",bidder,a\n0,x,1\n", "line 2: '0' is in column 1, which has no title; if it holds row"),
-        ("id,bidder,a\n0,x,1\n", "the column 'bidder' must come first"),
+        (",,bidder,a\n0,0,x,1\n", "line 2: '0' is in column 2, which has no title"),
         ("bidder,a,b\nx,1,2\ny,1", "line 3: the last row has 2 of 3 cells"),
         ('bidder,a\nx,1\ny,"12', "line 3: a quote is never closed"),
         ('bidder,a\nx,"1"2\n', "line 2: text follows a closing quote"),
@@ -155,7 +157,7 @@ def test_an_ambiguous_number_is_refused_with_two_spellings_that_work(delimiter, 
         ("bidder,a,budget\nx,1,\nx,2,5\n", "line 3: 'x' has a budget and several rows"),
         ("bidder,a\nx,1\ny,2\nTotal,3\n", "line 4: 'Total' sums the other rows"),
         ("bidder,a\nTotal SE,1\ny,2\nTOTAL:,3\n", "line 4: 'TOTAL:' sums the other rows"),
-        ("bidder,a,b,Total value\nx,1,2,3\n", "'Total value' sums the columns"),
+        ("bidder,a,b,Total value\nx,1,2,3\n", "'Total value' looks like the prices of bids"),
         ("bidder,a,budget_usd\nx,1,2\n", "'budget_usd' would be sold as an item"),
         ("bidder,a\nAnn,1\nAnn\u200b,2\n", "the 'Ann' of line 2?"),
         ("bidder,a,b,Sum\nx,1,2,3\n", "'Sum' sums the columns"),
@@ -169,7 +171,7 @@ def test_what_could_be_misread_is_refused(text, message):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        (SAVED["title"], "Skipped 3 lines above the header"),
+        (SAVED["title"], "3 lines above the header"),
         (SAVED["trimmed rows"], "read as empty (line 2, 4, 5)"),
         (SAVED["decimal commas"], "decimal comma, as in '1,5'"),
         (SAVED["a comma after each row"], "longer than the header"),
@@ -179,12 +181,13 @@ def test_what_could_be_misread_is_refused(text, message):
         ("bidder,a,sum\nx,1,3\n", "The column 'sum' was read as an item."),
         ("bidder;a;b\nx;1;2\ny;3;4\nSumme;4;6\n", "'Summe' was read as a bidder, though it sums"),
         ("bidder,a,b,合計\nx,1,2,3\ny,3,4,7\n", "'合計' was read as an item, though it sums"),
-        ("bidder,a,Max budget\nx,1,3\n", "'Max budget' was read as an item; budgets go in"),
-        ("bidder,a\nx,1\nBudget,3\n", "'Budget' was read as a bidder; budgets go in"),
+        ("bidder,a,Max budget\nx,1,3\n", "sells it as an item; budgets go in"),
+        ("bidder,a\nx,1\nBudget,3\n", "the row 'Budget' looks like budgets"),
     ],
 )
 def test_what_was_assumed_is_said(text, note):
-    assert note in " ".join(read(text).notes)
+    reading = read(text)
+    assert note in " ".join([*reading.left_out, *reading.notes, *reading.warnings])
 
 
 def test_what_only_resembles_a_sum_gets_no_note():

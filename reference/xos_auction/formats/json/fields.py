@@ -39,6 +39,8 @@ def fields_of(document: object, fields: type[Fields]) -> Fields:
                 raise InputError(f"unknown key {quoted(key)}{hint}")
     try:
         return msgspec.convert(document, fields)
+    except UnicodeEncodeError:
+        raise InputError("a text holds half of a character (a lone surrogate)") from None
     except msgspec.ValidationError as error:
         cause, _, path = str(error).partition(" - at ")
         for term, words in _PLAIN_WORDS.items():

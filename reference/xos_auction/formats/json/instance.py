@@ -50,8 +50,8 @@ def instance_from_document(document: object, source: str = "instance") -> Instan
             except InputError as error:
                 raise placed(_place_of(number, entry), error) from None
             bidders[name] = valuation
-        _check_characters("items", fields.items)
-        _check_characters("bidders", list(bidders))
+        check_characters("items", fields.items)
+        check_characters("bidders", list(bidders))
         return Instance(fields.items, bidders, fields.comment or None)
 
 
@@ -89,7 +89,7 @@ def _place_of(number: int, entry: object) -> str:
     return f"bidders[{number}]" + (f" ({quoted(name)})" if isinstance(name, str) else "")
 
 
-def _check_characters(place: str, names: list[str]) -> None:
+def check_characters(place: str, names: list[str]) -> None:
     """JSON can spell half a character, which no UTF-8 table, plot or spreadsheet could hold."""
     for number, name in enumerate(names):
         if not name.isascii() and name.encode(errors="ignore").decode() != name:

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from decimal import Decimal
 from typing import Final
 
 from msgspec import Struct
 
-from xos_auction.core.amounts import Amount, to_amount
+from xos_auction.core.amounts import Amount
 from xos_auction.core.bidder import Bidder
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.core.valuations import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
@@ -113,11 +112,7 @@ class ValuationReader:
 
     def _amount(self, written: object, place: str) -> Amount:
         try:
-            if isinstance(written, float) or (isinstance(written, Decimal) and written.is_nan()):
-                return to_amount(written)  # It refuses them, and says why.
-            if isinstance(written, bool) or not isinstance(written, tuple(EXACT_TYPES)):
-                raise InputError(f"{as_written(written)} is not an amount")
-            return self._amounts[written]
+            return self._amounts.of_json(written)
         except InputError as error:
             raise placed(place, error) from None
 

@@ -26,6 +26,13 @@ _NUMBER_WITH: Final = {
     )
     for mark, other in _OTHER_MARK.items()
 }
+_NUMBER_LIKE: Final = re.compile(r"[^\w#=]{0,3}\d[\d.,'\u2019\s]*+(?:[eE][+-]?\d++|/\d++)?\W{0,2}")
+_DOTTED_DATE: Final = re.compile(r"\d\d?\.\d\d?\.\d")
+
+
+def is_number(cell: str) -> bool:
+    """Whether the cell seems meant as one number. It may still be refused as an amount."""
+    return bool(_NUMBER_LIKE.fullmatch(cell)) and not _DOTTED_DATE.match(cell)
 
 
 class SheetNumbers:

@@ -1,55 +1,68 @@
 """Rows and columns of sums, which would otherwise be read as a bidder or an item."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Final
 
-from xos_auction.core.amounts import ZERO, Amount, total
+from xos_auction.core.amounts import Amount, total
 from xos_auction.core.errors import InputError, quoted
-from xos_auction.formats.sheets.columns import BidderRow, Columns
+from xos_auction.formats.sheets.rows import SheetRow
+from xos_auction.formats.sheets.sheet import Sheet
 
 _NAMES_A_SUM: Final = re.compile(r"\W*(?:grand\s+)?(?:totals?|sum)(?![^\W_])", re.IGNORECASE)
 _FEWEST_LINES: Final = 3  # With fewer, a last row or column often equals the rest by chance.
 
 
-def check_totals(
-    rows: Sequence[BidderRow], columns: Columns, amounts: Mapping[str, Amount]
+def check_total_rows(
+    sheet: Sheet, columns: Sequence[int], amounts: Mapping[str, Amount]
 ) -> Iterator[str]:
     """Refuse what is called a sum and is one. What is only one of the two gets a note."""
+    rows, wanted = sheet.rows, set(columns)
 
-    def worth(row: BidderRow) -> Amount:
-        return total(amounts[cell] for cell in row.values.values())
-
-    def entry(row: BidderRow, column: int) -> Amount:
-        return amounts[row.values[column]] if column in row.values else ZERO
-
-    def sums_the_rows(sums: BidderRow) -> bool:
-        return all(
-            2 * entry(sums, column) == total(entry(row, column) for row in rows)
-            for column in (*sums.values, *columns.items)
+    def sums_the_rows(sums: SheetRow) -> bool:
+        filled = [column for column in sums.cells if column in wanted]
+        return len(filled) > 1 and all(
+            2 * _entry(sums, column, amounts) == total(_entry(row, column, amounts) for row in rows)
+            for column in (*filled, *columns)
         )
 
+    if named := [(n, r) for n, r in zip(sheet.names, rows, strict=True) if _NAMES_A_SUM.match(n)]:
+        everything = total(_worth(row, wanted, amounts) for row in rows)
+        for name, row in named:
+            if 2 * _worth(row, wanted, amounts) == everything:
+                raise InputError(f"{row.place}: {quoted(name)} sums the other rows; remove it")
+        yield f"The row {quoted(named[-1][0])} was read as a bidder."
+    elif len(rows) >= _FEWEST_LINES and sums_the_rows(rows[-1]):
+        yield f"The row {quoted(sheet.names[-1])} was read as a bidder, though it sums the others."
+
+
+def check_total_columns(
+    sheet: Sheet, columns: Sequence[int], amounts: Mapping[str, Amount], *, by_name: bool = False
+) -> Iterator[str]:
+    """The same for columns. `by_name` passes over a sum that is not called one."""
+    rows, wanted, last = sheet.rows, set(columns), columns[-1]
+
     def sums_the_columns(column: int) -> bool:
-        return all(2 * entry(row, column) == worth(row) for row in rows)
+        return all(2 * _entry(r, column, amounts) == _worth(r, wanted, amounts) for r in rows)
 
-    if named_rows := [row for row in rows if _NAMES_A_SUM.match(row.name)]:
-        everything = total(map(worth, rows))
-        if row := next((row for row in named_rows if 2 * worth(row) == everything), None):
-            raise InputError(f"line {row.line}: {quoted(row.name)} sums the other rows; remove it")
-        yield f"The row {quoted(named_rows[-1].name)} was read as a bidder."
-    elif len(rows) >= _FEWEST_LINES and len(rows[-1].values) > 1 and sums_the_rows(rows[-1]):
-        yield f"The row {quoted(rows[-1].name)} was read as a bidder, though it sums the others."
-
-    last = max(columns.items)
-    if named := [column for column in columns.items if _NAMES_A_SUM.match(columns.titles[column])]:
-        title = quoted(columns.titles[named[-1]])
+    if named := [column for column in columns if _NAMES_A_SUM.match(sheet.titles[column])]:
+        title = quoted(sheet.titles[named[-1]])
         if sums_the_columns(named[-1]):
-            raise InputError(f"line {columns.header.line}: {title} sums the columns; remove it")
+            raise InputError(f"{sheet.grid.header_place}: {title} sums the columns; remove it")
         yield f"The column {title} was read as an item."
     elif (
-        len(columns.items) >= _FEWEST_LINES
-        and sum(last in row.values for row in rows) > 1
+        not by_name
+        and len(columns) >= _FEWEST_LINES
+        and sum(last in row.cells for row in rows) > 1
         and sums_the_columns(last)
     ):
-        title = quoted(columns.titles[last])
+        title = quoted(sheet.titles[last])
         yield f"The column {title} was read as an item, though it sums the others."
+
+
+def _entry(row: SheetRow, column: int, amounts: Mapping[str, Amount]) -> Amount:
+    return amounts[row.cells.get(column, "0")]
+
+
+def _worth(row: SheetRow, columns: Collection[int], amounts: Mapping[str, Amount]) -> Amount:
+    return total(amounts[cell] for column, cell in row.cells.items() if column in columns)
