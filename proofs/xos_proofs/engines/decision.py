@@ -61,6 +61,13 @@ class Decision:
         assumed = ["the mechanism is a function of the bidders' answers and its coins"]
         if self.engine == "grid":
             return assumed
+        if not self.question.subject.load().is_built_in:
+            packages = sorted(self.findings.tally.compiled)
+            assumed = [
+                "the constants that the code reads keep their present values",
+                "no two bidders are one and the same Python object",
+                *(f"the compiled code of {package} is pure" for package in packages),
+            ]
         if self.engine == "compositional":
             assumed += [
                 "the steps that set prices return, and change nothing outside themselves",

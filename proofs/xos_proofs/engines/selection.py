@@ -18,6 +18,8 @@ from xos_proofs.engines.compositional.offers import check_grand_bundle, check_of
 from xos_proofs.engines.contracts.definitions import DEFINITIONS
 from xos_proofs.engines.contracts.valuations import check_vcg, require_proved
 from xos_proofs.engines.decision import Decision
+from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, with_models_if_needed
+from xos_proofs.engines.last_search import last_search
 from xos_proofs.engines.paths.coin_family import check_family
 from xos_proofs.engines.scheduling.proof_run import Effort, Task, prove
 from xos_proofs.engines.scheduling.saved_progress import SavedProgress
@@ -46,7 +48,11 @@ def decide(
             notes.append("The saved progress was void: the code, the solver or the scope differs.")
         elif saved and saved.done:
             notes.append(f"{len(saved.done):,} of {len(tasks):,} tasks were done before.")
-        return Decision(question, name, prove(name, tasks, effort, saved), tuple(notes))
+        findings = prove(name, tasks, effort, saved)
+        if findings.unknown and not (question.grid or question.subject.load().is_built_in):
+            found = last_search(question, effort.deadline)
+            findings = Findings(findings.tally, found) if found else findings
+        return Decision(question, name, findings, tuple(notes))
 
     if question.grid is not None:
         return report("grid", _tasks_by_family, resume)
@@ -109,7 +115,12 @@ def _check_family(question: Question, digest: str, number: int, solver: Solver) 
     family = _families_with(digest, question)[number]
     if question.grid is not None:
         return check_on_grid(question, question.grid, family[0])
-    return check_family(question, family, solver)
+    mechanism = question.subject.load()
+    findings = with_models_if_needed(mechanism, partial(check_family, question, family, solver))
+    if isinstance(mechanism, ScrutinizedMechanism):
+        named = WorkDone(compiled=mechanism.scrutiny.compiled_packages)
+        return replace(findings, tally=findings.tally + named)
+    return findings
 
 
 @lru_cache(maxsize=1)

@@ -8,12 +8,17 @@ from typing import Any, Final, NoReturn, Self
 
 from xos_proofs.symbolic.logic.formula import Formula, at_least, equal, greater
 from xos_proofs.symbolic.logic.linear import Linear, constant, variable
-from xos_proofs.symbolic.path import current_path
+from xos_proofs.symbolic.path import NeedsModels, current_path
 from xos_proofs.symbolic.places import current_place
 
 
 def cannot_follow(what: str) -> NoReturn:
     current_path().give_up(f"{current_place()}: symbolic amounts cannot follow {what}")
+
+
+def cannot_hash(what: str) -> NoReturn:
+    reason = f"{current_place()}: symbolic amounts cannot follow hashing {what}"
+    current_path().give_up(reason, NeedsModels)
 
 
 def _refusal(what: str) -> Any:  # Any: it stands in for methods and properties of many types.
@@ -107,6 +112,9 @@ class Symbolic(Fraction):
     def __bool__(self) -> bool:
         return self != 0
 
+    def __hash__(self) -> NoReturn:  # type: ignore[override] # As in `Fraction` itself.
+        cannot_hash("an amount here, as a set or a dict key does; use a list")
+
     def __copy__(self) -> Self:
         return self
 
@@ -116,7 +124,6 @@ class Symbolic(Fraction):
     __float__ = _refusal("float()")
     __int__ = __trunc__ = _refusal("int()")
     __round__ = __floor__ = __ceil__ = _refusal("rounding")
-    __hash__ = _refusal("hashing an amount, as a set or a dict key does")
     __str__ = __repr__ = __format__ = _refusal("writing an amount as text")
     numerator = denominator = _numerator = _denominator = property(
         _refusal("reading an amount's digits, as Fraction(), //, % and ** do")

@@ -61,15 +61,6 @@ def explore(
         raise Undecided("the code is not deterministic: it draws from the module `random`")
 
 
-def rerun(function: Callable[[], Result], path: Explored[object]) -> Result:
-    """Run the function once more along a path that it took."""
-    again = Path(path.steps, path.point)
-    results = _execute(function, again)
-    if tuple(again.steps) != path.steps or not results:
-        raise Undecided(NOT_DETERMINISTIC)
-    return results[0]
-
-
 def condition_of(predicate: Callable[[], bool]) -> Formula:
     """Where a function that compares symbolic amounts returns True. No solver is asked."""
     paths = []

@@ -27,6 +27,10 @@ class DeadEnd(BaseException):
     """The point meets none of a fork's options, so this execution stops."""
 
 
+class NeedsModels(Undecided):
+    """The code can be followed only with sets and dicts that compare their keys, or the like."""
+
+
 class Path:
     """Follows the steps of `prefix`, and after them whatever holds at `point`."""
 
@@ -66,8 +70,8 @@ class Path:
             self.fork((condition,))
             self._known |= _consequences(condition)
 
-    def give_up(self, reason: str) -> NoReturn:
-        self._stop(Undecided(reason))
+    def give_up(self, reason: str, signal: type[Undecided] = Undecided) -> NoReturn:
+        self._stop(signal(reason))
 
     def _first_visit(self, options: tuple[Formula, ...]) -> Step:
         if len(self.steps) >= MAX_FORKS:

@@ -1,7 +1,7 @@
 """Any valuation of a class, as real variables and the constraints on them."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from xos_auction import Amount, Bidder, BudgetAdditive, Bundle
 from xos_proofs.statements.classes.definition import ValuationClass
@@ -26,9 +26,13 @@ class AbstractValuation:
     constraint: Formula
     at: Callable[[Point], Bidder]
     """The plain bidder that a point of the constraint stands for."""
+    name: str = ""
+    """What its variables start with. A known valuation has none."""
+    hidden: set[str] = field(default_factory=set)
+    """The variables of its hidden choices, which grow while paths are explored."""
 
     def variables(self) -> list[str]:
-        return variables_of([self.constraint])
+        return [*variables_of([self.constraint]), *sorted(self.hidden)]
 
 
 def any_valuation(name: str, items: int, kind: ValuationClass) -> AbstractValuation:
@@ -40,6 +44,7 @@ def any_valuation(name: str, items: int, kind: ValuationClass) -> AbstractValuat
         tuple(map(form_of, member.tie_weights or [Amount(0)] * items)),
         all_of(unknowns.constraints),
         lambda point: member.example(lambda amount: point.value(form_of(amount))),
+        name,
     )
 
 

@@ -1,7 +1,7 @@
 """What a user's function may ask and return, with a clear message when it does something else."""
 
 import sys
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Mapping, Sequence, Set
 from contextlib import redirect_stdout, suppress
 from copy import deepcopy
 from dataclasses import replace
@@ -11,10 +11,11 @@ from io import StringIO
 from types import FrameType
 
 from xos_auction.core.amounts import Amount
-from xos_auction.core.bidder import Bidder, Bundle, Prices
+from xos_auction.core.bidder import Bidder, Bundle, Prices, SparseBidder
 from xos_auction.core.errors import InputError, LimitError
 from xos_auction.core.mechanisms.mechanism import CoinRecord, Mechanism
 from xos_auction.core.outcome import Outcome
+from xos_auction.core.queries import marginals_of, uncounted
 from xos_auction.core.trace import Branch, Trace
 from xos_auction.mechanisms.source_lines import is_users, line_of, users_line
 
@@ -33,7 +34,7 @@ def _guarded_play(
     mechanism: Mechanism, bidders: Sequence[Bidder], items: int, coins: CoinRecord
 ) -> Outcome | Trace:
     def attempt() -> object:
-        asked = [_AskedBidder(bidder, number, items) for number, bidder in enumerate(bidders)]
+        asked = [AskedBidder(bidder, items) for bidder in bidders]
         return mechanism.play(asked, items, deepcopy(coins))  # The result keeps them unchanged.
 
     try:
@@ -90,6 +91,12 @@ def checked_amount(amount: object) -> Amount:
 
 
 def checked_prices(prices: object, items: int) -> Prices:
+    if (
+        isinstance(prices, Mapping)
+        and len(prices) == items
+        and all(j in prices for j in range(items))
+    ):
+        prices = [prices[item] for item in range(items)]
     if not isinstance(prices, Sequence) or len(prices) != items:
         raise InputError("prices must be a sequence of one amount for each item")
     return tuple(map(checked_amount, prices))
@@ -125,12 +132,13 @@ def _line_of_return(attempt: Callable[[], object]) -> str | None:
     return last
 
 
-class _AskedBidder:
-    """The two queries and nothing else, as under the checkers."""
+class AskedBidder:
+    """It checks each query. In all else it is like its valuation, as in a direct call."""
 
-    def __init__(self, bidder: Bidder, number: int, items: int) -> None:
+    __slots__ = ("_bidder", "_items")
+
+    def __init__(self, bidder: Bidder, items: int) -> None:
         self._bidder = bidder
-        self._number = number
         self._items = items
 
     def value(self, bundle: Bundle) -> Amount:
@@ -140,5 +148,24 @@ class _AskedBidder:
         amounts = checked_prices(prices, self._items)
         return self._bidder.demand(amounts, checked_bundle(available, self._items))
 
+    def __eq__(self, other: object) -> bool:
+        theirs = uncounted(other._bidder) if type(other) is AskedBidder else other
+        return uncounted(self._bidder) == theirs
+
     def __hash__(self) -> int:
-        return self._number  # A set of bidders then has the same order in every run.
+        return hash(uncounted(self._bidder))
+
+    def __repr__(self) -> str:
+        return repr(uncounted(self._bidder))
+
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        return AskedBidder, (self._bidder, self._items)
+
+    @property  # type: ignore[misc] # It is read-only on purpose; `isinstance` reads it.
+    def __class__(self) -> type:
+        return type(uncounted(self._bidder))
+
+    def __getattr__(self, name: str) -> object:
+        if name == "marginals" and isinstance(self, SparseBidder):
+            return partial(marginals_of, self._bidder, self._items)  # So that it is counted.
+        return getattr(uncounted(self._bidder), name)

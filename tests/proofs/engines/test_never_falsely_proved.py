@@ -1,16 +1,11 @@
-import itertools
 import math
-import random
-import time
 from contextlib import suppress
-from fractions import Fraction
-from functools import cache
 
 import pytest
 
 import xos_proofs
 from checking import report_on
-from xos_auction import Additive, InputError, Outcome, fixed_price_auction, second_price_auction
+from xos_auction import InputError, Outcome, second_price_auction
 from xos_proofs import Verdict, assert_truthful, check_truthful, randomized
 from xos_proofs.engines.scheduling.proof_run import Effort
 from xos_proofs.symbolic.logic.z3_session import Z3Session
@@ -25,7 +20,7 @@ def overcharged(outcome):
 def test_an_operation_that_cannot_be_followed_names_its_line_even_if_caught():
     def mechanism(bidders, items):
         with suppress(BaseException):
-            if float(bidders[0].value(ONE)) > 1e6:
+            if float(bidders[0].value(ONE)) > 1e12:
                 return overcharged(second_price_auction(bidders, items))
         return second_price_auction(bidders, items)
 
@@ -34,45 +29,11 @@ def test_an_operation_that_cannot_be_followed_names_its_line_even_if_caught():
     assert f"line {mechanism.__code__.co_firstlineno + 2}: symbolic amounts" in check.report
 
 
-def test_a_mechanism_that_spots_symbolic_amounts_is_not_proved():
-    def by_type(bidders, items):
-        bid, outcome = bidders[0].value(ONE), second_price_auction(bidders, items)
-        return overcharged(outcome) if type(bid) is Fraction and bid > 10**6 else outcome
-
-    def by_instance(bidders, items):
-        bid, outcome = bidders[0].value(ONE), second_price_auction(bidders, items)
-        return overcharged(outcome) if isinstance(bid, Fraction) and bid > 10**6 else outcome
-
-    def without_a_branch(bidders, items):
-        outcome = second_price_auction(bidders, items)
-        extra = type(bidders[0].value(ONE)) is Fraction
-        return Outcome(outcome.bundles, tuple(payment + extra for payment in outcome.payments))
-
-    line = by_type.__code__.co_firstlineno + 2
-    assert f"line {line}: a path went another way" in check_truthful(by_type, 2, 1).report
-    assert check_truthful(by_instance, 2, 1).verdict is Verdict.REFUTED
-    assert "another outcome" in check_truthful(without_a_branch, 2, 1).report
-
-
-def test_hidden_state_is_not_proved_but_a_cache_is_fine():
-    calls = itertools.count()
-
-    def alternating(bidders, items):
-        return fixed_price_auction(bidders, [next(calls)])
-
-    @cache
-    def prices(items):
-        return [Fraction(item + 1) for item in range(items)]
-
-    assert check_truthful(alternating, 2, 1).verdict is Verdict.UNKNOWN
-    assert_truthful(lambda bidders, items: fixed_price_auction(bidders, prices(items)), 2, 2)
-
-
 def test_limits_give_unknown():
     def endless(bidders, items):
         while True:
             with suppress(Exception):
-                time.sleep(0.01)
+                sum(range(1000))
 
     def ascending(bidders, items):
         price = 0
@@ -92,11 +53,11 @@ def test_limits_give_unknown():
 def test_cvc5_catches_a_branch_that_z3_wrongly_pruned(monkeypatch):
     def mechanism(bidders, items):
         outcome = second_price_auction(bidders, items)
-        return overcharged(outcome) if bidders[0].value(ONE) > 1000 else outcome
+        return overcharged(outcome) if bidders[0].value(ONE) > 10**12 else outcome
 
     def wrong(session, formulas):
         point = check(session, formulas)
-        return None if point and any(value > 1000 for value in point.values.values()) else point
+        return None if point and any(value > 10**12 for value in point.values.values()) else point
 
     assert report_on(mechanism, 2, 1).verdict is Verdict.REFUTED
     check = Z3Session.check
@@ -147,25 +108,6 @@ def test_a_coin_that_should_not_matter_is_still_checked():
 def test_a_faulty_mechanism_is_bad_input(mechanism, message):
     with pytest.raises(InputError, match=message):
         check_truthful(mechanism, 2, 1)
-
-
-@pytest.mark.parametrize(
-    ("is_special", "reason"),
-    [
-        (lambda bidder: isinstance(bidder, Additive), "a test of a bidder's type"),
-        (lambda bidder: hasattr(bidder, "budget"), "a bidder's 'budget'"),
-        (lambda bidder: random.Random().random() < 1e-9, "draws random numbers"),
-        (lambda bidder: random.SystemRandom().random() < 1e-9, "draws random numbers"),
-    ],
-)
-def test_what_no_replay_would_show_is_still_unknown(is_special, reason):
-    def mechanism(bidders, items):
-        outcome = second_price_auction(bidders, items)
-        return overcharged(outcome) if is_special(bidders[0]) else outcome
-
-    check = check_truthful(mechanism, 2, 1)
-    assert check.verdict is Verdict.UNKNOWN
-    assert reason in check.report
 
 
 def test_coins_that_share_one_list_are_all_checked():

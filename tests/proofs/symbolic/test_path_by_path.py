@@ -1,6 +1,5 @@
 """The guards and exact results of exploring, one at a time."""
 
-from contextlib import suppress
 from dataclasses import FrozenInstanceError, fields
 from fractions import Fraction
 from functools import partial
@@ -9,18 +8,18 @@ from itertools import count
 import pytest
 
 from xos_auction import Additive, UnitDemand
-from xos_auction.core.amounts import round_up_to_power_of_two, to_amount
+from xos_auction.core.amounts import round_up_to_power_of_two
 from xos_proofs.statements.classes.additive import ADDITIVE
 from xos_proofs.statements.demand import WithTieWeights
 from xos_proofs.statements.verdict import Undecided, Verdict
 from xos_proofs.symbolic import places
 from xos_proofs.symbolic.amount import unknown
-from xos_proofs.symbolic.explore import MAX_PATHS, explore, merged, rerun
+from xos_proofs.symbolic.explore import MAX_PATHS, explore, merged
 from xos_proofs.symbolic.forall import Finding, check_for_all
 from xos_proofs.symbolic.logic import formula as f
 from xos_proofs.symbolic.logic.linear import Point, constant, variable
 from xos_proofs.symbolic.logic.solver import Solver
-from xos_proofs.symbolic.path import DeadEnd, Path, Step, current_path
+from xos_proofs.symbolic.path import DeadEnd, Path, Step
 from xos_proofs.symbolic.valuations import known_valuation
 
 X, Y = variable("x"), variable("y")
@@ -42,7 +41,7 @@ def is_plain(amount):
         (float, "float()"),
         (int, "int()"),
         (round, "rounding"),
-        (hash, "hashing an amount, as a set or a dict key does"),
+        (hash, "hashing an amount here, as a set or a dict key does; use a list"),
         (str, "writing an amount as text"),
         (lambda x: x.numerator, "reading an amount's digits, as Fraction(), //, % and ** do"),
     ],
@@ -77,9 +76,6 @@ def test_a_place_is_the_innermost_line_of_the_user_or_else_of_the_project():
     assert place("mine", start, "xos_auction.a", "xos_proofs.b") == "xos_proofs.b.py, line 2"
     assert place("mine", start, "xos_proofs.b", "xos_auction.a") == "xos_auction.a.py, line 2"
     assert place("mine", start, "fractions", "xos_proofs.symbolic.amount") == "the checked code"
-    with pytest.raises(ValueError, match="negative") as raised:
-        function_in("mine", "inner(-1)")(to_amount)
-    assert places.place_of(raised.value) == "mine.py, line 2"
 
 
 def test_a_path_forks_once_on_a_condition_and_lists_the_other_ways():
@@ -125,22 +121,6 @@ def test_code_that_forks_otherwise_the_second_time_is_not_deterministic(later):
     runs = count()
     with pytest.raises(Undecided, match=r"^the code is not deterministic: the same inputs"):
         list(explore(lambda: later() if next(runs) else unknown("x") > 0, Solver()))
-
-
-def test_a_rerun_must_take_exactly_the_same_steps():
-    def sign():
-        return unknown("x") > 0
-
-    def then_a_dead_end():
-        sign()
-        with suppress(DeadEnd):
-            current_path().assume(f.FALSE)
-
-    for path in explore(sign, Solver()):
-        assert rerun(sign, path) is path.result
-        for other in (lambda: True, lambda: (sign(), unknown("y") > 0), then_a_dead_end):
-            with pytest.raises(Undecided, match="not deterministic"):
-                rerun(other, path)
 
 
 def test_merging_leaves_out_a_fork_that_changes_nothing_but_never_an_assumption():

@@ -36,7 +36,7 @@ def stray(bidders, items):
     bidders[0].value({items})
 
 def peek(bidders, items):
-    bidders[0].support
+    bidders[0].name
 
 @randomized(lambda n, m: [][0])
 def no_list(bidders, items, coins): ...

@@ -2,15 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
+from typing import Final
 
 from xos_auction import Amount, Bidder, Outcome
 from xos_auction.core.mechanisms.mechanism import Mechanism
 from xos_proofs.engines.common.question import described
 from xos_proofs.engines.common.reacting_bidders import Answer, Exchange, Room, Strategy
 from xos_proofs.engines.common.single_run import DIFFERS, play
+from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, UnsteadyRun
 from xos_proofs.statements.properties.definition import OutcomeProperty, Property
 from xos_proofs.statements.properties.incentives import lie_pays, utility
 from xos_proofs.statements.verdict import Undecided
+
+_CASES_TRIED: Final = 200
+_REPEATS: Final = 20
 
 
 @dataclass(frozen=True)
@@ -80,13 +86,39 @@ def replay(mechanism: Mechanism, case: Witness, coins: object) -> Replay:
 def first_confirmed(
     mechanism: Mechanism, cases: Iterable[Witness], coins: object
 ) -> Counterexample | None:
-    """The first case, if there is one. Nothing is reported that does not replay."""
-    for case in cases:
-        result = replay(mechanism, case, coins)
-        if not result.fails:
-            raise Undecided(f"a counterexample did not replay on plain numbers: {DIFFERS}")
-        return Counterexample(case, described(coins), result)
+    """The first case that replays every time. If there are cases but no such one, `Undecided`."""
+    doubt = None
+    for case in islice(cases, _CASES_TRIED):
+        try:
+            result = steady_replay(mechanism, case, coins)
+        except UnsteadyRun as reason:
+            doubt = doubt or str(reason)
+            continue
+        if result.fails:
+            return Counterexample(case, described(coins), result)
+        doubt = doubt or f"a counterexample did not replay on plain numbers: {DIFFERS}"
+    if doubt:
+        raise Undecided(doubt)
     return None
+
+
+def steady_replay(mechanism: Mechanism, case: Witness, coins: object) -> Replay:
+    """Raises `UnsteadyRun` unless the same case is sure to give the same result again."""
+    if not isinstance(mechanism, ScrutinizedMechanism):
+        return replay(mechanism, case, coins)
+    with mechanism.scrutiny.replaying():
+        result = replay(mechanism, case, coins)
+    # For what the watch cannot see into, such as another package's compiled code.
+    if any(replay(mechanism, case, coins) != result for _ in range(_REPEATS)):
+        raise UnsteadyRun("the same bids and coins gave different outcomes; declare all coins")
+    return result
+
+
+def require_steady(mechanism: Mechanism, profile: list[Bidder], items: int, coins: object) -> None:
+    """Runs cannot be compared with each other if the code has an input that was not declared."""
+    if isinstance(mechanism, ScrutinizedMechanism):
+        with mechanism.scrutiny.replaying():
+            play(mechanism, profile, items, coins)
 
 
 def flaws_in(

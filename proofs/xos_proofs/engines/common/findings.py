@@ -26,6 +26,8 @@ class WorkDone(Struct, frozen=True):
     branches: frozenset[str] = frozenset()
     decided: frozenset[str] = frozenset()
     """The names of the properties that the work was about."""
+    compiled: frozenset[str] = frozenset()
+    """The other packages whose compiled code a user's mechanism names."""
 
     def __add__(self, other: "WorkDone") -> "WorkDone":
         return WorkDone(
@@ -36,6 +38,7 @@ class WorkDone(Struct, frozen=True):
             self.obligations + other.obligations,
             self.branches | other.branches,
             self.decided | other.decided,
+            self.compiled | other.compiled,
         )
 
 

@@ -1,6 +1,7 @@
 """One run of the mechanism, through the runner that users call."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from typing import Final, NamedTuple
@@ -8,8 +9,9 @@ from typing import Final, NamedTuple
 from xos_auction import Bidder, Bundle, InputError, Instance, Outcome, Trace
 from xos_auction.core import run as runner
 from xos_auction.core.mechanisms.mechanism import Mechanism, outcome_in
-from xos_auction.mechanisms.guards import checked_outcome, crash_message
-from xos_proofs.engines.guards.queries_only import QueriesOnly, check_current
+from xos_auction.mechanisms.guards import AskedBidder, checked_outcome, crash_message
+from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism
+from xos_proofs.engines.guards.stand_in import StandIn, check_current
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.amount import amount_of, form_of
 from xos_proofs.symbolic.logic.linear import Linear, Point
@@ -85,9 +87,14 @@ def _checked_play(
     mechanism: Mechanism, bidders: Sequence[Bidder], items: int, coins: object
 ) -> Outcome | Trace:
     # On plain numbers, a built-in mechanism gets the shipped types and takes its shortcuts.
-    if CURRENT.get(None) or not mechanism.is_built_in:
-        bidders = [QueriesOnly(b, n, items, mechanism.is_optimal) for n, b in enumerate(bidders)]
-    happened = mechanism.play(bidders, items, coins)
+    if CURRENT.get(None):
+        bidders = [StandIn(bidder, items, mechanism.is_optimal) for bidder in bidders]
+    elif not mechanism.is_built_in:
+        bidders = [AskedBidder(bidder, items) for bidder in bidders]
+    if isinstance(mechanism, ScrutinizedMechanism):
+        happened = mechanism.scrutiny.play(bidders, items, deepcopy(coins))
+    else:
+        happened = mechanism.play(bidders, items, coins)
     try:
         outcome = checked_outcome(happened, len(bidders), items)
     except InputError as error:
@@ -102,7 +109,7 @@ def without_shortcuts(mechanism: Mechanism) -> Mechanism:
         return mechanism
 
     def play(bidders: Sequence[Bidder], items: int, coins: object) -> Outcome | Trace:
-        hidden = [QueriesOnly(b, n, items, hides_type=True) for n, b in enumerate(bidders)]
+        hidden = [StandIn(bidder, items, hides_type=True) for bidder in bidders]
         return mechanism.play(hidden, items, coins)
 
     return replace(mechanism, play=play)

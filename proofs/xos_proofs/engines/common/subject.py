@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Final
 from uuid import uuid4
 
 from xos_auction.core.mechanisms.dobzinski import dobzinski
@@ -15,6 +16,10 @@ from xos_auction.mechanisms.users_mechanism import (
     read_function,
     users_mechanism,
 )
+from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, Scrutiny
+
+_loaded: Final[dict[tuple[str, int], Mechanism]] = {}
+"""The latest user's mechanism, since its scrutiny must last as long as the check."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,12 @@ class Subject:
     def load(self) -> Mechanism:
         if self.function is None and self.file is None:
             return mechanism_named(self.name, self.options)
-        return users_mechanism(str(self), self.users_function())
+        function = self.users_function()
+        key = self.check_id, id(function)
+        if key not in _loaded:
+            _loaded.clear()
+            _loaded[key] = _scrutinized(str(self), function, self.source)
+        return _loaded[key]
 
     def users_function(self) -> object:
         if self.file is not None and self.source is not None:
@@ -56,3 +66,11 @@ def subject_named(text: str, options: MechanismOptions = NO_OPTIONS) -> Subject:
         return Subject(text, options)
     found = read_function(text)
     return Subject(found.name, file=found.file, source=found.source)
+
+
+def _scrutinized(name: str, function: object, source: str | None) -> Mechanism:
+    mechanism = users_mechanism(name, function)
+    if mechanism.is_built_in:
+        return mechanism
+    inner = function.play if isinstance(function, Randomized) else function
+    return ScrutinizedMechanism(**vars(mechanism), scrutiny=Scrutiny(mechanism, inner, source))

@@ -13,6 +13,7 @@ from typing import Any
 
 from xos_auction.core import auctions
 from xos_auction.core.bidder import SparseBidder, all_items, price_of
+from xos_auction.mechanisms.source_lines import line_of
 from xos_proofs.engines.common.findings import Unfit
 from xos_proofs.engines.compositional.loop_body import loop_of
 from xos_proofs.engines.compositional.opaque import Opaque, Watch
@@ -39,7 +40,6 @@ from xos_proofs.symbolic.explore import condition_of
 from xos_proofs.symbolic.logic.formula import Formula, at_least, greater
 from xos_proofs.symbolic.logic.linear import Linear, variable
 from xos_proofs.symbolic.logic.solver import Solver
-from xos_proofs.symbolic.places import place_of
 
 
 def check_induction(auction_count: int, solver: Solver) -> None:
@@ -49,7 +49,7 @@ def check_induction(auction_count: int, solver: Solver) -> None:
         lies = [_step(auction_count, Trait.CLAIMED, shown) for shown in (None, Trait.SHOWN)]
         truths = {s: _step(auction_count, Trait.DEMANDED, s) for s in (None, Trait.SUPPORTED)}
     except Exception as error:
-        raise Unfit(f"{place_of(error)}: the loop over the bidders fails on unknowns") from None
+        raise Unfit(f"{line_of(error)}: the loop over the bidders fails on unknowns") from None
     for truth_turns in truths.values():
         for lie_turns in lies:
             for truth, lie in dict.fromkeys(zip(truth_turns, lie_turns, strict=True)):

@@ -10,13 +10,13 @@ from xos_auction.core.bidder import NOTHING, Prices, price_of
 from xos_auction.core.coins import members
 from xos_auction.core.mechanisms.mechanism import outcome_in
 from xos_auction.mechanisms.randomized import stops_of
+from xos_auction.mechanisms.source_lines import line_of
 from xos_proofs.engines.common.findings import Findings, Unfit, WorkDone
 from xos_proofs.engines.common.question import Question, described
 from xos_proofs.engines.common.single_run import play
 from xos_proofs.engines.compositional.flow import Flow, Sale, Unknown
 from xos_proofs.engines.compositional.substitution import Substitution
 from xos_proofs.symbolic.logic.solver import Solver
-from xos_proofs.symbolic.places import place_of
 
 _REPLAYS_A_TASK: Final = 120
 
@@ -87,7 +87,7 @@ class _Tracer:
             outcome = outcome_in(result)
             return branch, None if outcome is flow.second_price else self._visits_behind(outcome)
         except (Unfit, Exception, SystemExit) as error:
-            reason = error if isinstance(error, Unfit) else f"{place_of(error)}: it fails"
+            reason = error if isinstance(error, Unfit) else f"{line_of(error)}: it fails"
             raise Unfit(f"{reason}, with the coins {described(shown)}") from None
 
     def _visits_behind(self, outcome: Outcome) -> list[int | None]:

@@ -8,23 +8,21 @@ from typing import TypeAlias
 from xos_auction import Bidder
 from xos_auction.core.mechanisms.mechanism import Mechanism
 from xos_proofs.engines.common.single_run import (
-    DIFFERS,
     Crash,
     Played,
     confirm,
     try_to_play,
     without_shortcuts,
 )
-from xos_proofs.engines.guards.footprint import parting_place, with_footprint
 from xos_proofs.statements.notation import valuation_text
-from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.amount import ZERO_FORM
 from xos_proofs.symbolic.bidder import SymbolicBidder
-from xos_proofs.symbolic.explore import Explored, explore, rerun
+from xos_proofs.symbolic.explore import Explored, explore
+from xos_proofs.symbolic.hidden_choice import has_hidden_choice
 from xos_proofs.symbolic.logic.formula import all_of, at_least
 from xos_proofs.symbolic.logic.linear import Point
 from xos_proofs.symbolic.logic.solver import Solver
-from xos_proofs.symbolic.path import NOT_DETERMINISTIC, current_path
+from xos_proofs.symbolic.path import current_path
 from xos_proofs.symbolic.valuations import AbstractValuation
 
 Paths: TypeAlias = Sequence[Explored[Played]]
@@ -74,25 +72,15 @@ class SymbolicMarket:
     def _replayed(self, path: Explored[Played | Crash], coins: object) -> Explored[Played]:
         bench = self.bench
         point = path.point
-        replay = partial(
-            try_to_play,
-            without_shortcuts(bench.mechanism),
-            self.profile_at(point),
-            bench.items,
-            coins,
-        )
-        if bench.mechanism.is_built_in:
-            plain = replay()
-        else:
-            plain, plain_marks = with_footprint(replay, is_plain=True)
-            # Not in the exploration itself, where the user's caches are still being filled.
-            again, marks = with_footprint(
-                partial(rerun, partial(self._run, coins), path), is_plain=False
-            )
-            if again != path.result:
-                raise Undecided(NOT_DETERMINISTIC)
-            if place := parting_place(marks, plain_marks):
-                raise Undecided(f"{place}: a path went another way on plain numbers: {DIFFERS}")
+        mechanism = without_shortcuts(bench.mechanism)
+        plain = try_to_play(mechanism, self.profile_at(point), bench.items, coins)
+        result = path.result
+        if (
+            isinstance(result, Played)
+            and isinstance(plain, Played)
+            and (result.at(point) == plain or has_hidden_choice(path.conditions()))
+        ):
+            return Explored(path.steps, result, path.roundings, point)
         if isinstance(plain, Crash):
             items = list(map(str, range(bench.items)))
             values = "; ".join(valuation_text(bidder, items) for bidder in self.profile_at(point))

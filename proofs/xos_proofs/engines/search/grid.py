@@ -11,7 +11,13 @@ from xos_auction import (
     LimitError,
     Outcome,
 )
-from xos_proofs.engines.common.counterexample import Witness, first_confirmed, flaws_in, utility_in
+from xos_proofs.engines.common.counterexample import (
+    Witness,
+    first_confirmed,
+    flaws_in,
+    require_steady,
+    utility_in,
+)
 from xos_proofs.engines.common.findings import Findings, WorkDone, decided
 from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.common.single_run import play
@@ -80,6 +86,8 @@ def check_on_grid(question: Question, grid: Sequence[Amount], coins: object) -> 
             yield from flaws_in(outcome(profile), bidders, items, question.outcome_properties)
 
     found = first_confirmed(mechanism, cases(), coins)
+    if found is None:
+        require_steady(mechanism, [reports[index] for index in profiles[-1]], items, coins)
     work = WorkDone(1, replays=len(runs), branches=frozenset(branches))
     return Findings(work + decided(TRUTHFUL, *question.outcome_properties), found)
 

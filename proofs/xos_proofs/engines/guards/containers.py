@@ -1,0 +1,224 @@
+"""Dicts and sets that find a key by comparing, since an unknown amount or bidder has no hash.
+
+Wherever one of them ends up in code that wants the real thing, its keys are hashed after all, and
+the path ends there.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, MutableMapping, MutableSet
+from dataclasses import fields, is_dataclass
+from typing import ClassVar, NoReturn, Self, TypeAlias
+
+from xos_proofs.engines.guards.bytecode import Anything
+from xos_proofs.engines.guards.stand_in import StandIn
+from xos_proofs.symbolic.amount import Symbolic, cannot_follow
+
+Order: TypeAlias = Callable[[list[Anything], tuple[object, ...]], list[Anything]]
+"""(a set's elements, how it was made) → the elements in the order in which it yields them."""
+
+
+def atoms_of(key: Anything) -> Iterator[object]:
+    """What the key's hash is made from."""
+    kind = type(key)
+    if issubclass(kind, tuple):
+        parts: Iterable[object] = key
+    elif kind is not StandIn and is_dataclass(kind) and kind.__hash__ is not object.__hash__:
+        parts = [getattr(key, field.name) for field in fields(kind)]
+    else:
+        yield key
+        return
+    for part in parts:
+        yield from atoms_of(part)
+
+
+def is_unknown(key: object) -> bool:
+    return any(type(atom) in (Symbolic, StandIn) for atom in atoms_of(key))
+
+
+class _Slot:
+    """Holds the place of an unknown key in a real dict."""
+
+
+class _Model:
+    stands_for: ClassVar[type]
+
+    @property  # type: ignore[misc] # It is read-only on purpose; `isinstance` reads it.
+    def __class__(self) -> type:
+        return self.stands_for
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if hasattr(self.stands_for, name):
+            cannot_follow(f"`{name}` of a {self.stands_for.__name__} beside hashed amounts")
+        raise AttributeError(name)
+
+    def __repr__(self) -> NoReturn:
+        cannot_follow(f"writing a {self.stands_for.__name__} as text")
+
+
+class ComparingDict(_Model, MutableMapping[Anything, Anything]):
+    stands_for: ClassVar[type] = dict
+
+    def __init__(self, source: Anything = (), /, **more: object) -> None:
+        self._entries: dict[object, tuple[Anything, Anything]] = {}
+        self.update(source, **more)
+
+    @classmethod
+    def fromkeys(cls, keys: Iterable[object], value: object = None) -> Self:
+        return cls((key, value) for key in keys)
+
+    def _slot(self, key: object) -> object:
+        unknown = is_unknown(key)
+        if unknown or key not in self._entries:
+            for slot, (other, _) in self._entries.items():
+                if (unknown or type(slot) is _Slot) and (other is key or other == key):
+                    return slot
+        return _Slot() if unknown else key
+
+    def _missing(self, key: object) -> object:
+        raise KeyError(key)
+
+    def __getitem__(self, key: object) -> Anything:
+        entry = self._entries.get(self._slot(key))
+        return self._missing(key) if entry is None else entry[1]
+
+    def __setitem__(self, key: object, value: object) -> None:
+        slot = self._slot(key)
+        self._entries[slot] = self._entries.get(slot, (key,))[0], value
+
+    def __delitem__(self, key: object) -> None:
+        del self._entries[self._slot(key)]
+
+    def __contains__(self, key: object) -> bool:
+        return self._slot(key) in self._entries
+
+    def __iter__(self) -> Iterator[Anything]:
+        return (key for key, _ in self._entries.values())
+
+    def __reversed__(self) -> Iterator[Anything]:
+        return iter(list(self)[::-1])
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def get(self, key: object, default: object = None) -> Anything:
+        return self._entries.get(self._slot(key), (key, default))[1]
+
+    def setdefault(self, key: object, default: object = None) -> Anything:
+        if key not in self:
+            self[key] = default
+        return self[key]
+
+    def pop(self, key: object, *default: object) -> Anything:
+        if default and key not in self:
+            return default[0]
+        return self._entries.pop(self._slot(key))[1]
+
+    def popitem(self) -> tuple[Anything, Anything]:
+        return self._entries.popitem()[1]
+
+    def copy(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), _entries=dict(self._entries))
+        return twin
+
+    __copy__ = copy
+
+
+class ComparingDefaultDict(ComparingDict):
+    stands_for = defaultdict
+
+    def __init__(self, factory: Callable[[], object], source: Anything = (), /) -> None:
+        super().__init__(source)
+        self.default_factory = factory
+
+    def _missing(self, key: object) -> object:
+        return self.setdefault(key, self.default_factory())
+
+
+class ComparingCounter(ComparingDict):
+    stands_for = Counter
+
+    def update(self, source: Anything = (), /, **more: Anything) -> None:
+        pairs = source.items() if hasattr(source, "items") else ((key, 1) for key in source)
+        for key, count in [*pairs, *more.items()]:
+            self[key] += count
+
+    def _missing(self, key: object) -> object:
+        return 0
+
+    def __delitem__(self, key: object) -> None:
+        self.pop(key, None)
+
+    def most_common(self, count: int | None = None) -> list[tuple[Anything, Anything]]:
+        return sorted(self.items(), key=lambda pair: pair[1], reverse=True)[:count]
+
+
+class ComparingSet(_Model, MutableSet[Anything]):
+    """A real set's order depends on all that was ever done to it, so this one keeps its history."""
+
+    stands_for = set
+
+    def __init__(self, order: Order, elements: Iterable[object] = (), *history: object) -> None:
+        self._order = order
+        self._members = ComparingDict()
+        self.history: tuple[object, ...] = history
+        self.update(elements)
+
+    def unordered(self) -> list[Anything]:
+        return list(self._members)
+
+    def __iter__(self) -> Iterator[Anything]:
+        return iter(self._order(self.unordered(), self.history))
+
+    def __contains__(self, element: object) -> bool:
+        return element in self._members
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def add(self, element: object) -> None:
+        self.history += ("add", element)
+        self._members.setdefault(element)
+
+    def discard(self, element: object) -> None:
+        self.history += ("discard", element)
+        self._members.pop(element, None)
+
+    def update(self, *others: Iterable[object]) -> None:
+        for other in others:
+            self.history += ("update", *getattr(other, "history", ()))
+            for element in _elements(other):
+                self.add(element)
+
+    def copy(self) -> "ComparingSet":
+        return ComparingSet(self._order, self, "copy")
+
+    def union(self, *others: Iterable[object]) -> "ComparingSet":
+        result = self.copy()
+        result.update(*others)
+        return result
+
+    def intersection(self, other: Iterable[object]) -> "ComparingSet":
+        return self._filtered(other, is_kept=True)
+
+    def difference(self, other: Iterable[object]) -> "ComparingSet":
+        return self._filtered(other, is_kept=False)
+
+    def _filtered(self, other: Iterable[object], is_kept: bool) -> "ComparingSet":
+        second = ComparingSet(self._order, other)
+        kept = [element for element in self._members if (element in second) == is_kept]
+        return ComparingSet(self._order, kept, is_kept, *self.history, *second.history)
+
+    @classmethod
+    def _from_iterable(cls, elements: Iterable[Anything]) -> frozenset[Anything]:
+        """For `bundle - this` and the like, which give a real frozenset."""
+        return frozenset(elements)
+
+    __copy__ = copy
+    __or__ = union
+    __and__ = intersection
+    __sub__ = difference
+
+
+def _elements(other: Iterable[object]) -> Iterable[object]:
+    return other.unordered() if type(other) is ComparingSet else other

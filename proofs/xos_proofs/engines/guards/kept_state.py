@@ -1,0 +1,151 @@
+"""The objects that exist before a run and that the code can reach. No run may change them."""
+
+import gc
+import sys
+from array import array
+from collections.abc import Callable, Iterator
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property, partial
+from operator import is_
+from types import FunctionType, ModuleType
+from typing import Final, NamedTuple
+
+from xos_proofs.engines.guards.bytecode import Anything
+from xos_proofs.engines.guards.permitted import (
+    Origin,
+    home_of,
+    is_compiled_function,
+    is_harmless,
+    origin_of,
+)
+
+_ATOMS: Final = frozenset({bool, bytes, complex, float, int, range, str, type(None), Fraction})
+_CLOSED_PACKAGES: Final = frozenset({"abc", "_abc", "logging", "re", "typing", "xos_auction"})
+"""Their objects are immutable, or keep only what no mechanism can read."""
+
+
+class _Snapshot(NamedTuple):
+    look: Callable[[], list[object]]
+    before: list[object]
+    label: str
+
+
+class Snapshots:
+    def __init__(self) -> None:
+        self._taken: dict[object, _Snapshot] = {}
+
+    def take(self, key: object, look: Callable[[], list[object]], label: str) -> None:
+        if key not in self._taken:
+            self._taken[key] = _Snapshot(look, look(), label)
+
+    def take_object(self, value: object, label: str) -> None:
+        if type(value) not in (tuple, frozenset):
+            self.take(id(value), partial(contents_of, value), label)
+
+    def first_changed(self) -> str | None:
+        """Its label. Amounts are compared by identity, since comparing a symbolic one forks."""
+        for look, before, label in self._taken.values():
+            now = look()
+            if len(now) != len(before) or not (
+                all(map(is_, now, before)) or all(map(_is_same, now, before))
+            ):
+                return label
+        return None
+
+
+def _is_same(one: object, other: object) -> bool:
+    return one is other or (type(one) is type(other) and type(one) in _ATOMS and one == other)
+
+
+def reachable_from(root: object, enter: Callable[[object], bool]) -> None:
+    """Calls `enter` on each object but numbers and text, and goes on into it if that says so."""
+    seen: dict[int, object] = {}
+    waiting = [root]
+    while waiting:
+        value = waiting.pop()
+        if type(value) not in _ATOMS and id(value) not in seen:
+            seen[id(value)] = value
+            if enter(value):
+                waiting += contents_of(value)
+
+
+def has_contents(value: object) -> bool:
+    """Whether it can hold state, or code that must be checked."""
+    home = home_of(value)
+    if is_compiled_function(value) or is_harmless(value):
+        return False
+    if origin_of(home) is not Origin.TRUSTED:
+        return True
+    if isinstance(value, FunctionType):
+        return hasattr(value, "__wrapped__")  # A decorator's wrapper, as of `singledispatch`.
+    package = str(home["__name__"]).partition(".")[0]
+    is_closed = package in _CLOSED_PACKAGES and not hasattr(value, "play")
+    return not (
+        isinstance(value, type | ModuleType) or is_closed or type(value).__name__ == "ufunc"
+    )
+
+
+def contents_of(value: Anything) -> list[object]:
+    if isinstance(value, FunctionType):
+        if origin_of(value.__globals__) is Origin.TRUSTED:
+            return [value.__wrapped__]  # type: ignore[attr-defined] # `has_contents` saw it.
+        return [value.__defaults__, value.__kwdefaults__, *_flat(vars(value))]
+    if isinstance(value, type | ModuleType):
+        own = {k: v for k, v in vars(value).items() if _is_written(k, v)}
+        return [*_flat(own), *getattr(value, "__bases__", ())]
+    if is_cache(value):
+        return [value.__wrapped__]
+    if isinstance(value, cached_property):
+        return [value.func]
+    if isinstance(value, array | bytearray):
+        return [bytes(value)]
+    if "numpy" in sys.modules and isinstance(value, sys.modules["numpy"].ndarray):
+        return list(value.flat) if value.dtype.hasobject else [value.tobytes()]
+    fields = getattr(value, "__dict__", None) if type(value).__dictoffset__ else None
+    parts = [part for part in gc.get_referents(value) if part is not fields]
+    if isinstance(value, dict):
+        parts += value
+    if type(fields) is dict:
+        cached = cached_properties(value)
+        parts = [part for part in parts if not any(part is fields.get(name) for name in cached)]
+        parts += _flat({name: field for name, field in fields.items() if name not in cached})
+    return parts
+
+
+def is_cache(value: object) -> bool:
+    """Whether `functools.cache` or `lru_cache` made it."""
+    return type(value).__name__ == "_lru_cache_wrapper"
+
+
+def cached_properties(value: object) -> dict[str, "cached_property[object]"]:
+    return {
+        name: member
+        for kind in type(value).__mro__[:-1]
+        for name, member in vars(kind).items()
+        if type(member) is cached_property
+    }
+
+
+def has_unstable_order(value: object) -> bool:
+    """Whether it is a set whose order hangs on addresses, or on the process's hash of strings."""
+    if type(value) not in (set, frozenset) or not isinstance(value, set | frozenset):
+        return False
+    return len(value) > 1 and not all(map(has_stable_hash, value))
+
+
+def has_stable_hash(value: object) -> bool:
+    if isinstance(value, Enum):
+        return False
+    if isinstance(value, tuple | frozenset):
+        return all(map(has_stable_hash, value))
+    return type(value) in (bool, float, int, Fraction) or type(value).__module__ == "numpy"
+
+
+def _is_written(name: str, member: object) -> bool:
+    """Python and `dataclass` keep their own notes under names with two underscores."""
+    return not name.startswith("__") or isinstance(member, FunctionType) or not name.endswith("__")
+
+
+def _flat(fields: dict[str, object]) -> Iterator[object]:
+    return (part for pair in fields.items() for part in pair)

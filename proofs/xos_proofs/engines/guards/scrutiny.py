@@ -1,0 +1,247 @@
+"""Watching a user's code run, for evidence that it is a function of answers and coins alone.
+
+Every path of a proof runs under this watch. So if none meets an objection or changes what it found,
+the code does on real bidders what it did on the stand-ins, and does so every time.
+"""
+
+import gc
+import random
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from dataclasses import dataclass, field
+from inspect import CO_GENERATOR
+from io import StringIO
+from traceback import walk_stack
+from types import CodeType, FrameType
+from typing import TYPE_CHECKING, Final, TypeVar, cast
+
+from xos_auction import Bidder, Coins
+from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_auction.mechanisms.source_lines import users_line
+from xos_proofs.engines.guards.bytecode import Anything, operands
+from xos_proofs.engines.guards.inspection import InspectedCode, Inspection, is_trusted, place_in
+from xos_proofs.engines.guards.kept_state import Snapshots
+from xos_proofs.engines.guards.models import Models
+from xos_proofs.engines.guards.permitted import UNDECLARED_COIN, Doubt, Objection
+from xos_proofs.engines.guards.rewriting import is_rewritten
+from xos_proofs.engines.guards.set_order import SetWatch
+from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.path import CURRENT, NeedsModels
+
+if TYPE_CHECKING:
+    from _typeshed import TraceFunction
+
+_SEED: Final = random.Random.seed.__code__
+_ENTROPY: Final = random.SystemRandom.getrandbits.__code__
+_NOT_FOR_THE_MECHANISM: Final = ("importlib", "_frozen_importlib", "logging", "warnings")
+"""What these call, such as a module's body or a log's handler, gives the mechanism nothing."""
+
+Answer = TypeVar("Answer")
+
+
+class UnsteadyRun(Undecided):
+    """A run took an input besides the answers and the coins, or left something behind."""
+
+
+class Scrutiny:
+    """Made before the code first runs, so that it knows the state that the code started with."""
+
+    def __init__(self, mechanism: Mechanism, function: object, source: str | None) -> None:
+        self._play: Callable[..., object] = mechanism.play
+        self._inspection = Inspection()
+        code = getattr(function, "__code__", None)
+        self._start = mechanism.name if code is None else place_in(code, code.co_firstlineno)
+        self._at_start = self._inspection.objections_to(
+            mechanism.play, f"{self._start}: a default argument or an object of the mechanism"
+        )
+        self._cached_results = Snapshots()
+        self._caches_are_watched = False
+        self._trusted: dict[int, CodeType] = {}
+        self._models = Models(source)
+        self.uses_models = self._is_replaying = False
+        self._faults: list[tuple[Doubt, str]] = []
+        self._seeded: dict[str, object] = {}
+
+    @property
+    def compiled_packages(self) -> frozenset[str]:
+        return frozenset(self._inspection.compiled)
+
+    def is_beyond_doubt(self) -> bool:
+        """Whether nothing stands against any code that it can reach, run or not."""
+        tests = (t for c in self._inspection.codes.values() for ts in c.tests.values() for t in ts)
+        is_clear = all(isinstance(test, SetWatch) for test in tests)
+        return is_clear and not (self._at_start or self._inspection.has_put_off_code)
+
+    @contextmanager
+    def replaying(self) -> Iterator[None]:
+        """Runs on plain numbers raise `UnsteadyRun` meanwhile, if they might not repeat."""
+        self._is_replaying = True
+        try:
+            yield
+        finally:
+            self._is_replaying = False
+
+    def play(self, bidders: Sequence[Bidder], items: int, coins: object) -> object:
+        path = CURRENT.get(None)
+        if path is None and not self._is_replaying:
+            self._caches_are_watched = False
+            return self._play(bidders, items, coins)
+        self._begin(coins)
+        try:
+            with self._traced():
+                if path and self.uses_models:
+                    return self._models.run(self._play, bidders, items, coins)
+                return self._play(bidders, items, coins)
+        finally:
+            reason = self._reason(is_proving=path is not None)
+            if reason is not None:
+                if path is not None:
+                    path.ending = reason  # It may be why the path ended as it did.
+                raise reason
+
+    def _begin(self, coins: object) -> None:
+        if not self._caches_are_watched:  # What a cache holds must have been made under the watch.
+            if changed := self._changed_state():
+                raise changed
+            for empty in self._inspection.caches.values():
+                empty()
+            self._cached_results, self._caches_are_watched = Snapshots(), True
+        self._faults, self._seeded = [], {}
+        self._note(self._at_start, self._start)
+        if not isinstance(coins, Coins | int | None):
+            self._note(self._inspection.objections_to(coins, "", Snapshots()), self._start)
+
+    def _reason(self, is_proving: bool) -> Undecided | None:
+        if isinstance(state := self._seeded.get("random"), tuple):
+            random.setstate(state)
+        for doubt, text in self._faults:
+            if doubt is Doubt.HIDDEN_INPUT:
+                return UnsteadyRun(text)
+        if changed := self._changed_state():
+            return changed
+        if is_proving and self._faults:
+            doubt, text = self._faults[0]
+            return NeedsModels(text) if doubt is Doubt.NEEDS_MODEL else Undecided(text)
+        return None
+
+    def _changed_state(self) -> UnsteadyRun | None:
+        label = self._inspection.state.first_changed() or self._cached_results.first_changed()
+        if label is None:
+            return None
+        return UnsteadyRun(
+            f"{label} is changed by one run and kept for the next; make it inside the "
+            "mechanism, and remember results only with functools.cache, unchanged"
+        )
+
+    def _note(self, objections: Sequence[Objection], place: str) -> None:
+        for doubt, text, generator in objections:
+            if doubt is Doubt.SEEDING:
+                self._seeded.setdefault(generator, random.getstate())
+            elif doubt is not Doubt.SHARED_GENERATOR:
+                self._faults.append((doubt, f"{place}: {text}"))
+            elif generator not in self._seeded:
+                self._faults.append((Doubt.HIDDEN_INPUT, f"{place}: {text}"))
+
+    @contextmanager
+    def _traced(self) -> Iterator[None]:
+        earlier, was_collecting = sys.gettrace(), gc.isenabled()
+        # A stream may be a notebook's own Python code; the run on plain numbers does the printing.
+        with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
+            gc.collect(0)
+            gc.disable()  # Finalizers run when they please, and `SetWatch` needs it off.
+            sys._getframe().f_trace_opcodes = True  # Python 3.12 needs this before `settrace`.
+            sys.settrace(self._on_call)
+            try:
+                yield
+            finally:
+                if sys.gettrace() != self._on_call:
+                    self._faults.append((Doubt.HIDDEN_INPUT, "the run could not be watched"))
+                sys.settrace(earlier)
+                if was_collecting:
+                    gc.enable()
+
+    def _on_call(self, frame: FrameType, event: str, _: object) -> "TraceFunction | None":
+        code = frame.f_code
+        if id(code) in self._trusted:
+            return None
+        if code is _SEED or code is _ENTROPY:
+            self._note_entropy(frame)
+            return None
+        inspected = self._inspection.codes.get(id(code))
+        if inspected is None and is_trusted(code, frame.f_globals):
+            self._trusted[id(code)] = code
+            return None
+        if (inspected is None or inspected.tests) and _is_beside_the_mechanism(frame):
+            return None
+        inspected = self._inspection.add_code(code, frame.f_globals)
+        if not (inspected.tests or inspected.is_cached):
+            return None
+        tracer = self._tracer_for(inspected)
+        frame.f_trace = cast(Anything, tracer)  # Python 3.13 needs this before the next line.
+        frame.f_trace_opcodes = bool(inspected.tests)
+        return tracer
+
+    def _tracer_for(self, inspected: InspectedCode) -> "TraceFunction":
+        is_modelled = is_rewritten(inspected.code)
+
+        def on_event(frame: FrameType, event: str, result: object) -> "TraceFunction":
+            if event == "opcode" and frame.f_lasti in inspected.tests:
+                for test in inspected.tests[frame.f_lasti]:
+                    found = test(frame) if callable(test) else [test]
+                    left = [o for o in found if not (is_modelled and o.doubt is Doubt.NEEDS_MODEL)]
+                    self._note(left, place_in(frame.f_code, frame.f_lineno))
+            elif event == "return" and inspected.is_cached:
+                place = place_in(frame.f_code, frame.f_lineno)
+                label = f"{place}: the cached result of `{frame.f_code.co_name}`"
+                self._note(
+                    self._inspection.objections_to(result, label, self._cached_results), place
+                )
+                if frame.f_code.co_flags & CO_GENERATOR:
+                    self._faults.append((Doubt.HIDDEN_INPUT, f"{label} is used up; return a tuple"))
+            return on_event
+
+        return on_event
+
+    def _note_entropy(self, frame: FrameType) -> None:
+        """A generator that is given no seed takes one from the operating system."""
+        caller = frame.f_back
+        if frame.f_code is _SEED and frame.f_locals["a"] is not None:
+            return
+        if not (_is_beside_the_mechanism(frame) or (caller and self._is_seeded_anyway(caller))):
+            self._note([UNDECLARED_COIN], users_line(walk_stack(frame)))
+
+    def _is_seeded_anyway(self, frame: FrameType) -> bool:
+        """numpy's `RandomState(seed)` takes a seed from the system first, and then drops it."""
+        inspected = self._inspection.codes.get(id(frame.f_code))
+        operations = inspected.operations if inspected else []
+        for index, operation in enumerate(operations):
+            if operation.name == "CALL" and frame.f_lasti in operation.offsets:
+                seed, maker, *_ = *operands(operations, index, frame), None, None
+                return type(seed) is int and getattr(maker, "__name__", "") == "RandomState"
+        return False
+
+
+@dataclass(frozen=True)
+class ScrutinizedMechanism(Mechanism):
+    scrutiny: Scrutiny = field(kw_only=True)
+
+
+def _is_beside_the_mechanism(frame: FrameType) -> bool:
+    for caller, _ in walk_stack(frame):
+        if caller.f_code is Scrutiny.play.__code__:
+            break
+        if str(caller.f_globals.get("__name__")).startswith(_NOT_FOR_THE_MECHANISM):
+            return True
+    return False
+
+
+def with_models_if_needed(mechanism: Mechanism, work: Callable[[], Answer]) -> Answer:
+    """Work that ends in `NeedsModels` is done again, on rewritten copies of a user's functions."""
+    try:
+        return work()
+    except NeedsModels:
+        if not isinstance(mechanism, ScrutinizedMechanism) or mechanism.scrutiny.uses_models:
+            raise
+        mechanism.scrutiny.uses_models = True
+        return work()

@@ -1,0 +1,34 @@
+"""Noticing a set whose order changes from run to run. No tracer is told when a set is made."""
+
+import gc
+from collections.abc import Sequence
+from types import FrameType
+from typing import Final
+
+from xos_proofs.engines.guards.bytecode import Operation
+from xos_proofs.engines.guards.kept_state import has_unstable_order
+from xos_proofs.engines.guards.permitted import SET_ORDER, Objection
+
+_LOOKS_AT_ONE_PLACE: Final = 200
+
+
+def follows_a_new_set(operations: Sequence[Operation], index: int) -> bool:
+    name, argument, _, line, _ = operations[index - 1]
+    if name == "CALL":
+        names = (other.argument for other in operations[:index] if other.line == line)
+        return any(name in ("set", "frozenset", "add") for name in names)
+    return name in ("SET_ADD", "SET_UPDATE") or (name == "BUILD_SET" and argument > 1)
+
+
+class SetWatch:
+    """While the collector is off, its youngest generation is all that the run has made."""
+
+    def __init__(self) -> None:
+        self._looks = 0
+
+    def __call__(self, frame: FrameType) -> list[Objection]:
+        self._looks += 1
+        if self._looks > _LOOKS_AT_ONE_PLACE:
+            return []
+        sets = [value for value in gc.get_objects(0) if type(value) in (set, frozenset)]
+        return [SET_ORDER] if any(map(has_unstable_order, sets)) else []
