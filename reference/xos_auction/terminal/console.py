@@ -6,9 +6,10 @@ import os
 import sys
 from collections.abc import Mapping, Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from xos_auction.core.errors import InputError
 from xos_auction.tasks.errors import LostTaskError
@@ -36,6 +37,16 @@ def console(*, stderr: bool = False) -> "Console":
 
 def print_json(document: Mapping[str, object]) -> None:
     print(json.dumps(document))
+
+
+class _CheckedCommand(TyperCommand):
+    """With click 8.3 or later, typer 0.16 and 0.17 pass None for a missing argument."""
+
+    def invoke(self, ctx: Any) -> object:  # Any: typer's versions differ in the context's class.
+        for parameter in self.params:
+            if parameter.required and ctx.params[parameter.name] is None:
+                ctx.fail(f"Missing argument {parameter.get_error_hint(ctx)}.")
+        return super().invoke(ctx)
 
 
 def run_command_line(
@@ -67,7 +78,7 @@ def run_command_line(
     # Loading only the command asked for keeps the start quick.
     wanted = [arguments[0]] if arguments and arguments[0] in commands else list(commands)
     for command in wanted:
-        app.command(command)(import_module(commands[command]).command)
+        app.command(command, cls=_CheckedCommand)(import_module(commands[command]).command)
 
     # A market is many small objects and no cycles, so frequent collections only cost time.
     gc.freeze()
