@@ -66,10 +66,10 @@ the shares refer to its upper bound, which is at most {gap:.2%} too high.
 
 ## Figures
 
-Expected welfare in percent of the optimum. The data has the sizes in between. `vcg` was not run, since it gets
+Expected welfare in percent of the optimum, with {top:,} items. The picture and the data have the other sizes. `vcg` was not run, since it gets
 100 whenever it finishes.
 
-{tables}
+{table}
 """
 
 
@@ -106,9 +106,7 @@ def page(rows: Sequence[MarketRow]) -> str:
         fewest=FEWEST_ROUNDS,
         most=MOST_ROUNDS,
         gap=max(row.gap for row in rows),
-        tables="\n\n".join(
-            _table([row for row in rows if row.items == items]) for items in (4, 256, top)
-        ),
+        table=_table([row for row in rows if row.items == top]),
     )
 
 
@@ -125,8 +123,7 @@ def _table(rows: Sequence[MarketRow]) -> str:
     titles = ["bidders", *rows[0].shares]
     lines = [["family", *titles], ["---", *["--:"] * len(titles)]]
     lines += [[row.family, f"{row.bidders:,}", *map(_cell, row.shares.values())] for row in rows]
-    heading = f"### {rows[0].items:,} items"
-    return "\n".join([heading, "", *(f"| {' | '.join(line)} |" for line in lines)])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def _cell(share: Share) -> str:

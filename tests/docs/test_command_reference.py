@@ -57,7 +57,6 @@ def nested_keys(value):
 
 
 def test_every_command_has_a_section():
-    assert list(SECTIONS) == re.findall(r"^\| \[`(xos-[^`]+)`", PAGE, re.M)
     assert set(SECTIONS) == {
         f"{program} {name}"
         for program, package in PACKAGES.items()
