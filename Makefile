@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 demo: .venv/installed
 	$(BIN)/xos-auction run examples/spectrum.json --seed 875 --explain
-	$(BIN)/xos-verify truthful --bidders 3 --items 3
+	$(BIN)/xos-verify truthful
 
 test: .venv/installed
 	$(PYTEST) -m "not slow"
@@ -25,7 +25,7 @@ verify: .venv/installed
 	$(PYTEST) -m slow
 	$(BIN)/xos-verify truthful --bidders 3 --items 3 --engine plain
 	$(BIN)/xos-verify truthful --bidders 2 --items 3 --engine plain --dominant --cross-check
-	$(BIN)/xos-verify truthful --bidders 5 --items 17 --dominant --cross-check
+	$(BIN)/xos-verify truthful --dominant --cross-check
 	$(BIN)/xos-verify truthful examples/tiny.json
 	$(BIN)/python -c "import crosshair, hypothesis" # Without them, claims would check less.
 	$(BIN)/xos-verify claims

@@ -29,8 +29,8 @@ class Check:
 
 def check_truthful(
     mechanism: UsersFunction | str,
-    bidders: int,
-    items: int,
+    bidders: int | None = None,
+    items: int | None = None,
     *,
     valuations: str = "monotone",
     dominant: bool = False,
@@ -39,13 +39,23 @@ def check_truthful(
 ) -> Check:
     """Prove or refute a function, or whatever `--mechanism` accepts, in this process.
 
-    A refutation is written to `save`, if that is given.
+    With no sizes, the claim is for all sizes. A refutation is written to `save`, if that is given.
     """
     kind = class_named(valuations, "valuations")
     if not isinstance(timeout, int | float) or not timeout >= 0:
         raise InputError(f"timeout: {quoted(timeout)} is not a number of seconds")
     subject = subject_named(mechanism) if isinstance(mechanism, str) else _subject_of(mechanism)
-    question = Question(subject, bidders, items, kind, properties=standard_properties(dominant))
+    if (bidders is None) != (items is None):
+        raise InputError("give both bidders and items, or neither for all sizes")
+    subject.check(may_lack_options=bidders is None)
+    question = Question(
+        subject,
+        1 if bidders is None else bidders,
+        1 if items is None else items,
+        kind,
+        properties=standard_properties(dominant),
+        every_size=bidders is None,
+    )
     report = decide(
         question, Engine.AUTO, Effort(deadline=time.time() + min(timeout, LONGEST_TIMEOUT))
     )
@@ -53,15 +63,15 @@ def check_truthful(
     if save is not None and (found := report.findings.counterexample):
         lines += [
             "",
-            f"Replay it: {replay_command(save_counterexample(question, found, Path(save)))}",
+            f"Replay it: {replay_command(save_counterexample(report.question, found, Path(save)))}",
         ]
     return Check(report.verdict, "\n".join(lines))
 
 
 def assert_truthful(
     mechanism: UsersFunction | str,
-    bidders: int,
-    items: int,
+    bidders: int | None = None,
+    items: int | None = None,
     *,
     valuations: str = "monotone",
     dominant: bool = False,

@@ -12,13 +12,13 @@ from xos_auction.tasks import Workers, run_tasks
 from xos_auction.terminal.console import JsonFlag, console, print_json
 from xos_auction.terminal.worker_options import available_cores, progress_bar
 from xos_proofs.cli.proof_options import JobsOrAllOption
-from xos_proofs.engines.common.findings import Unfit
-from xos_proofs.engines.compositional.induction import check_induction
+from xos_proofs.engines.all_sizes.proofs import prove_truthful
 from xos_proofs.engines.contracts.definitions import DEFINITIONS
 from xos_proofs.engines.contracts.valuations import CONTRACTS, check_contract, check_vcg
-from xos_proofs.statements.verdict import Undecided, Verdict
+from xos_proofs.statements.all_sizes.settings import SETTINGS
+from xos_proofs.statements.verdict import Verdict
 from xos_proofs.symbolic.forall import Finding
-from xos_proofs.symbolic.logic.solver import Solver
+from xos_proofs.theorems.tools.lemmas import ProofStopped
 
 _MOST_ITEMS: Final = 3
 
@@ -88,9 +88,9 @@ def _row(name: str, kind: str, size: str, finding: Finding) -> ContractRow:
 
 
 def _fixed_price_auction() -> ContractRow:
-    scope = "its loop, for any number of bidders and items"
+    scope = "truthful, for any number of bidders and items"
     try:
-        check_induction(1, Solver())
-    except (Unfit, Undecided) as reason:
+        prove_truthful(next(entry for entry in SETTINGS if entry.mechanism == "fixed-price"))
+    except ProofStopped as reason:
         return ContractRow("fixed_price_auction", Verdict.UNKNOWN, scope, None, str(reason))
     return ContractRow("fixed_price_auction", Verdict.PROVED, scope, None, "")

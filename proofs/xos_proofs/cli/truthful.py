@@ -27,7 +27,7 @@ from xos_proofs.cli.proof_options import (
     TimeoutOption,
     effort_of,
 )
-from xos_proofs.engines.common.question import Engine, Question
+from xos_proofs.engines.common.question import Engine, Question, check_size
 from xos_proofs.engines.common.subject import Subject, subject_named
 from xos_proofs.engines.scheduling.proof_run import DEFAULT_TIMEOUT
 from xos_proofs.engines.scheduling.users_files import files_read
@@ -80,7 +80,7 @@ def command(
         str | None, typer.Option(metavar="V,V,...", help="The values of --grid; by default 0,1,2.")
     ] = None,
     engine: Annotated[
-        Engine, typer.Option(help="auto is compositional for dobzinski, otherwise plain.")
+        Engine, typer.Option(help="auto is all-sizes for a built-in mechanism, otherwise plain.")
     ] = Engine.AUTO,
     save: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Where to save a counterexample.")
@@ -99,11 +99,15 @@ def command(
     json: JsonFlag = False,
     layout: LayoutOption = None,
 ) -> None:
-    """Prove that no lie pays, or find one that does."""
+    """Prove that no lie pays, or find one that does. With no sizes, prove it for all sizes."""
+    every_size = (file, bidders, items) == (None, None, None)
     _refuse_if(
         {
-            "give either FILE, or both --bidders and --items": (
-                (bidders is None, items is None) != (file is not None,) * 2
+            "give both --bidders and --items, or FILE, or neither for all sizes": (
+                not every_size and (bidders is None, items is None) != (file is not None,) * 2
+            ),
+            "--grid, --seed and --coins need FILE, or --bidders and --items": (
+                every_size and (grid or seed is not None or coins is not None)
             ),
             "--menu needs FILE, and does not go with --grid": menu and (file is None or grid),
             "--dominant goes with neither FILE nor --grid": dominant and (grid or file is not None),
@@ -122,7 +126,7 @@ def command(
     if resume is not None and subject.file is not None:
         files_read()  # From here on, since the mechanism is about to be loaded.
     with redirect_stdout(sys.stderr):
-        subject.load()
+        subject.check(may_lack_options=every_size)
     question = Question(
         subject,
         *size,
@@ -133,6 +137,7 @@ def command(
         menu,
         _grid(values or "0,1,2") if grid else None,
         max_paths,
+        every_size=every_size,
     )
     effort = effort_of(jobs, scheduler, timeout, emit_smt2, cross_check, resume is not None)
     with redirect_stdout(sys.stderr):
@@ -153,7 +158,7 @@ def _check_not_an_input(save: Path | None, *inputs: str | Path | None) -> None:
 
 
 def _size(instance: Instance | None, bidders: int | None, items: int | None) -> tuple[int, int]:
-    return (len(instance.bidders), len(instance.items)) if instance else (bidders or 0, items or 0)
+    return (len(instance.bidders), len(instance.items)) if instance else (bidders or 1, items or 1)
 
 
 def _grid(values: str) -> tuple[Amount, ...]:
@@ -166,7 +171,7 @@ def _one_record(
 ) -> tuple[object] | None:
     if seed is None and file is None:
         return None
-    Question(subject, bidders, items)  # Refuses a size past the limits before any coin is drawn.
+    check_size(Question(subject, bidders, items))  # Before any coin is drawn.
     if file is not None and subject.has_dobzinskis_coins:
         coins = read_coins(file)
         with at(file):

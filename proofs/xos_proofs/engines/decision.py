@@ -1,13 +1,17 @@
 """A verdict with its scope, its assumptions and the work behind it."""
 
 from dataclasses import dataclass
+from typing import Final
 
 from xos_auction.formats.wording import counted
 from xos_proofs.engines.common.findings import Findings
-from xos_proofs.engines.common.question import Question
-from xos_proofs.engines.compositional.lemmas import VALUATION_ITEMS
+from xos_proofs.engines.common.question import Engine, Question
 from xos_proofs.statements.properties.definition import Property
 from xos_proofs.statements.verdict import Verdict
+
+_EVERY_MARKET: Final = (
+    "every number of bidders and items, all monotone valuations and misreports, every coin record"
+)
 
 
 @dataclass(frozen=True)
@@ -34,16 +38,32 @@ class Decision:
         return [entry for entry in self.question.properties if entry.name in decided]
 
     @property
+    def verdicts(self) -> dict[str, Verdict]:
+        """A refutation ends the check, and leaves the other properties unknown."""
+        return {
+            entry.name: self.verdict if entry in self.properties else Verdict.UNKNOWN
+            for entry in self.question.properties
+        }
+
+    @property
+    def is_for_all_sizes(self) -> bool:
+        return self.engine in (Engine.ALL_SIZES, Engine.COMPOSITIONAL)
+
+    @property
     def reason(self) -> str | None:
         """Why the verdict is unknown."""
         if not self.findings.succeeded:
-            return self.findings.unknown or self.findings.unfit
+            return self.findings.unknown or self.findings.stopped
         left = [entry.name for entry in self.question.properties if entry not in self.properties]
         return f"the {self.engine} engine does not decide {', '.join(left)}" if left else None
 
     @property
     def scope(self) -> str:
         question = self.question
+        if question.every_size:
+            return _EVERY_MARKET
+        if self.is_for_all_sizes and self.verdict is Verdict.PROVED:
+            return f"{self._size}, as a case of {_EVERY_MARKET}"
         if question.grid is None:
             valuations = f"all real {question.kind}"
         else:
@@ -53,11 +73,16 @@ class Decision:
         else:
             inputs = f"the instance's valuations, {valuations} misreports"
         coins = "one coin record" if question.only_coins else "every coin record"
-        size = f"{counted(question.bidders, 'bidder')}, {counted(question.items, 'item')}"
-        return f"{size}, {inputs}, {coins}"
+        return f"{self._size}, {inputs}, {coins}"
+
+    @property
+    def _size(self) -> str:
+        return f"{counted(self.question.bidders, 'bidder')}, {counted(self.question.items, 'item')}"
 
     @property
     def assumptions(self) -> list[str]:
+        if self.is_for_all_sizes:
+            return self.findings.tally.assumptions
         assumed = ["the mechanism is a function of the bidders' answers and its coins"]
         if self.engine == "grid":
             return assumed
@@ -68,13 +93,7 @@ class Decision:
                 "no two bidders are one and the same Python object",
                 *(f"the compiled code of {package} is pure" for package in packages),
             ]
-        if self.engine == "compositional":
-            assumed += [
-                "the steps that set prices return, and change nothing outside themselves",
-                f"value and demand meet their contracts (proved here for {VALUATION_ITEMS} items)",
-            ]
-        else:
-            assumed.append("value and demand meet their contracts (see xos-verify contracts)")
+        assumed.append("value and demand meet their contracts (see xos-verify contracts)")
         if self.question.subject.load().is_optimal:
             assumed.append("its shortcuts for known types are VCG too (proved here for 2 x 2)")
         if self.question.dominant:
@@ -87,6 +106,8 @@ class Decision:
 
     @property
     def warnings(self) -> list[str]:
+        if self.is_for_all_sizes:
+            return []
         if not self.question.subject.has_dobzinskis_coins or self.question.only_coins:
             return []
         if self.question.items <= 2:

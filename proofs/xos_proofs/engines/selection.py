@@ -11,10 +11,10 @@ from typing import Final
 
 from xos_auction import InputError, LimitError
 from xos_auction.tasks.fingerprint import code_fingerprint
-from xos_proofs.engines.common.findings import Findings, WorkDone
+from xos_proofs.engines.all_sizes.provers import is_covered, provers_for
+from xos_proofs.engines.all_sizes.tasks import theorem_tasks
+from xos_proofs.engines.common.findings import Findings, WorkDone, decided
 from xos_proofs.engines.common.question import Engine, Question, described, families_of
-from xos_proofs.engines.compositional.lemmas import check_coverage, lemma_tasks
-from xos_proofs.engines.compositional.offers import check_grand_bundle, check_offers, group_prefixes
 from xos_proofs.engines.contracts.definitions import DEFINITIONS
 from xos_proofs.engines.contracts.valuations import check_vcg, require_proved
 from xos_proofs.engines.decision import Decision
@@ -25,73 +25,105 @@ from xos_proofs.engines.scheduling.proof_run import Effort, Task, prove
 from xos_proofs.engines.scheduling.saved_progress import SavedProgress
 from xos_proofs.engines.scheduling.time_limit import time_limit
 from xos_proofs.engines.search.grid import check_grid_size, check_on_grid
-from xos_proofs.statements.verdict import Undecided
+from xos_proofs.statements.all_sizes.truthfulness import PROPERTIES
+from xos_proofs.statements.verdict import Undecided, Verdict
 from xos_proofs.symbolic.logic.solver import Solver
 
-MAX_COMPOSITIONAL_ITEMS: Final = 26
+_GIVE_SIZES: Final = "give a size, such as --bidders 3 --items 3, to check it on every path"
 
 
 def decide(
     question: Question, engine: Engine, effort: Effort, resume: Path | None = None
 ) -> Decision:
     effort = replace(effort, watch_files=resume is not None and question.subject.file is not None)
-    notes: list[str] = []
-
-    def report(name: str, plan: Callable[[Question], list[Task]], resume: Path | None) -> Decision:
-        try:
-            with time_limit(effort.deadline):  # Listing the coins runs the user's code too.
-                tasks = plan(question)
-        except Undecided as reason:
-            return Decision(question, name, Findings(WorkDone(), unknown=str(reason)), tuple(notes))
-        saved = SavedProgress(resume, _fingerprint(name, question, effort)) if resume else None
-        if saved and saved.was_void:
-            notes.append("The saved progress was void: the code, the solver or the scope differs.")
-        elif saved and saved.done:
-            notes.append(f"{len(saved.done):,} of {len(tasks):,} tasks were done before.")
-        findings = prove(name, tasks, effort, saved)
-        if findings.unknown and not (question.grid or question.subject.load().is_built_in):
-            found = last_search(question, effort.deadline)
-            findings = Findings(findings.tally, found) if found else findings
-        return Decision(question, name, findings, tuple(notes))
-
     if question.grid is not None:
-        return report("grid", _tasks_by_family, resume)
-    if not _is_compositional(question, engine):
-        return report("plain", _tasks_by_family, resume)
-    attempt = report("compositional", _compositional_tasks, resume)
-    if (unfit := attempt.findings.unfit) is None:
-        return attempt
-    notes.append(f"The compositional argument does not apply: {unfit}.")
+        return _attempt("grid", _tasks_by_family, question, effort, resume)
+    if _is_for_all_sizes(question, engine):
+        name = Engine.ALL_SIZES if engine is Engine.AUTO else engine
+        return _for_all_sizes(name.value, question, effort, resume)
+    decision = _attempt("plain", _tasks_by_family, question, effort, resume)
+    is_backed = engine is Engine.AUTO and question.subject.built_in_name and provers_for(question)
+    if is_backed and decision.verdict is Verdict.PROVED:
+        # No "proved" of a built-in mechanism may be weaker than the one for all sizes.
+        backing = _attempt(Engine.ALL_SIZES.value, _theorem_tasks, question, effort, None)
+        if not backing.findings.succeeded:
+            return replace(decision, findings=replace(decision.findings, unknown=backing.reason))
+    return decision
+
+
+def _attempt(
+    name: str,
+    plan: Callable[[Question], list[Task]],
+    question: Question,
+    effort: Effort,
+    resume: Path | None,
+) -> Decision:
     try:
-        return report("plain", _tasks_by_family, None)  # The saved progress is not this engine's.
-    except LimitError as limit:
-        return replace(attempt, findings=replace(attempt.findings, unknown=f"{unfit}; and {limit}"))
+        with time_limit(effort.deadline):  # Listing the coins runs the user's code too.
+            tasks = plan(question)
+    except Undecided as reason:
+        return Decision(question, name, Findings(WorkDone(), unknown=str(reason)))
+    saved = SavedProgress(resume, _fingerprint(name, question, effort)) if resume else None
+    notes = []
+    if saved and saved.was_void:
+        notes.append("The saved progress was void: the code, the solver or the scope differs.")
+    elif saved and saved.done:
+        notes.append(f"{len(saved.done):,} of {len(tasks):,} tasks were done before.")
+    findings = prove(name, tasks, effort, saved)
+    if findings.unknown and name == "plain" and not question.subject.built_in_name:
+        found = last_search(question, effort.deadline)
+        findings = Findings(findings.tally, found) if found else findings
+    return Decision(question, name, findings, tuple(notes))
 
 
-def _is_compositional(question: Question, engine: Engine) -> bool:
-    mechanism = question.subject.load()
-    applies = question.subject.has_dobzinskis_coins and not (
-        question.instance or question.only_coins
-    )
-    if engine is Engine.COMPOSITIONAL and not applies:
+def _is_for_all_sizes(question: Question, engine: Engine) -> bool:
+    if question.every_size:
+        if engine is Engine.PLAIN or not is_covered(question):
+            raise InputError(f"this cannot be checked for all sizes; {_GIVE_SIZES}")
+        return True
+    if engine is Engine.PLAIN or (engine is Engine.AUTO and not question.subject.built_in_name):
+        return False
+    if engine is not Engine.AUTO and (question.instance or question.only_coins):
         raise InputError(
-            "the compositional engine takes all profiles and all coin records of dobzinski, or of "
-            "a variation with its coins; use --engine plain"
+            f"the {engine} engine takes all profiles and all coin records; use --engine plain"
         )
-    if engine is Engine.AUTO:
-        return applies and mechanism.is_built_in
-    return engine is Engine.COMPOSITIONAL
+    return is_covered(question) and bool(provers_for(question))
 
 
-def _compositional_tasks(question: Question) -> list[Task]:
-    if question.items > MAX_COMPOSITIONAL_ITEMS:
-        raise LimitError(
-            f"a proof takes at most {MAX_COMPOSITIONAL_ITEMS} items, not {question.items:,}, since "
-            "it goes through every bundle; --items 17 already has three chunks"
-        )
-    offers = [partial(check_offers, question, start) for start in group_prefixes(question.bidders)]
-    first = [partial(check, question) for check in (check_coverage, check_grand_bundle)]
-    return [*first, *offers, *lemma_tasks(question)]
+def _for_all_sizes(name: str, question: Question, effort: Effort, resume: Path | None) -> Decision:
+    if provers_for(question):
+        attempt = _attempt(name, _theorem_tasks, question, effort, resume)
+    else:
+        lacking = Findings(WorkDone(), stopped="there is no proof for all sizes of this mechanism")
+        attempt = Decision(question, name, lacking)
+    if (stopped := attempt.findings.stopped) is None:
+        return attempt
+    if question.subject.built_in_name is not None:
+        return _with_lie(attempt, effort)
+    if question.every_size:
+        return replace(attempt, notes=(*attempt.notes, f"For your own function, {_GIVE_SIZES}."))
+    try:
+        # The saved progress is not this engine's.
+        closer = _attempt("plain", _tasks_by_family, question, effort, None)
+    except LimitError as limit:
+        return replace(attempt, findings=replace(attempt.findings, unknown=f"{stopped}; {limit}"))
+    return replace(closer, notes=(*attempt.notes, f"Not proved for all sizes: {stopped}."))
+
+
+def _with_lie(attempt: Decision, effort: Effort) -> Decision:
+    question = attempt.question
+    if question.every_size:
+        question = replace(question, bidders=2, items=2)
+    search = _attempt("plain", _tasks_by_family, question, effort, None)
+    return search if search.verdict is Verdict.REFUTED else attempt
+
+
+def _theorem_tasks(question: Question) -> list[Task]:
+    return [*theorem_tasks(provers_for(question), question.subject), _theorems_decide]
+
+
+def _theorems_decide(_: Solver) -> Findings:
+    return Findings(decided(*PROPERTIES))
 
 
 def _tasks_by_family(question: Question) -> list[Task]:

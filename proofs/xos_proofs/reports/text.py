@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from xos_auction.formats.wording import counted
 from xos_proofs.engines.common.counterexample import Counterexample, Run
+from xos_proofs.engines.common.findings import WorkDone
 from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.common.reacting_bidders import Exchange
 from xos_proofs.engines.decision import Decision
@@ -15,25 +16,33 @@ def report_lines(report: Decision, cross_checked: bool = False) -> Iterator[str]
     findings, verdict = report.findings, report.verdict
     holds = verdict in (Verdict.PROVED, Verdict.TESTED)
     yield f"{verdict.upper()}: {report.question.subject}"
-    yield from _field("Scope", [report.scope])
+    yield from field("Scope", [report.scope])
     if verdict is Verdict.UNKNOWN:
-        yield from _field("Reason", [str(report.reason)])
+        yield from field("Reason", [str(report.reason)])
     if holds:
-        yield from _field("Holds", [entry.statement for entry in report.properties])
-    yield from _field("Work", [_work(report, cross_checked)])
+        yield from field("Holds", [entry.statement for entry in report.properties])
+    yield from field("Work", [_work(report, cross_checked)])
     if findings.tally.branches:
-        yield from _field("Branches", [", ".join(sorted(findings.tally.branches))])
+        yield from field("Branches", [", ".join(sorted(findings.tally.branches))])
     if holds:
-        yield from _field("Assumes", report.assumptions)
-    yield from _field("Warning", report.warnings)
-    yield from _field("Note", report.notes)
+        yield from field("Assumes", report.assumptions)
+    yield from field("Warning", report.warnings)
+    yield from field("Note", report.notes)
     if findings.counterexample is not None:
         yield ""
         yield from counterexample_lines(report.question, findings.counterexample)
 
 
+def kernel_work(tally: WorkDone, cross_checked: bool) -> str:
+    steps = f"{counted(tally.lemmas, 'theorem')} in {counted(tally.obligations, 'step')}"
+    return f"{steps} checked by Z3{' and by cvc5' if cross_checked else ''}"
+
+
 def _work(report: Decision, cross_checked: bool) -> str:
     tally = report.findings.tally
+    if report.is_for_all_sizes:
+        work = kernel_work(tally, cross_checked and report.findings.succeeded)
+        return f"{report.engine} engine: {work}"
     parts = [counted(tally.coin_records, "coin record")]
     if report.engine == "grid":
         return f"enumeration: {parts[0]}, {counted(tally.replays, 'run')} on plain numbers"
@@ -54,11 +63,11 @@ def counterexample_lines(question: Question, found: Counterexample) -> Iterator[
     else:
         yield f"In this case it is true that {case.broken.statement}. See bidder {name}:"
     if found.coins is not None:
-        yield from _field("Coins", [coins_text(found.coins)])
+        yield from field("Coins", [coins_text(found.coins)])
     owners = zip([name] if case.scripts else names, case.profile, strict=True)
-    yield from _field("Values", [f"bidder {n}: {valuation_text(v, items)}" for n, v in owners])
+    yield from field("Values", [f"bidder {n}: {valuation_text(v, items)}" for n, v in owners])
     if case.lie is not None:
-        yield from _field("Lie", [f"bidder {name}: {valuation_text(case.lie, items)}"])
+        yield from field("Lie", [f"bidder {name}: {valuation_text(case.lie, items)}"])
 
     def run_lines(run: Run) -> Iterator[str]:
         yield from (_exchange_text(exchange, names, items) for exchange in run.exchanges)
@@ -68,9 +77,9 @@ def counterexample_lines(question: Question, found: Counterexample) -> Iterator[
                 line = f"bidder {names[number]} gets {bundle_text(bundle, items)}, pays {payment}"
                 yield f"{line}: utility {run.utility}" if number == case.bidder else line
 
-    yield from _field("Truthful", list(run_lines(replay.truthful)))
+    yield from field("Truthful", list(run_lines(replay.truthful)))
     if replay.lying is not None:
-        yield from _field("Lying", list(run_lines(replay.lying)))
+        yield from field("Lying", list(run_lines(replay.lying)))
 
 
 def _exchange_text(exchange: Exchange, names: Sequence[str], items: Sequence[str]) -> str:
@@ -82,6 +91,6 @@ def _exchange_text(exchange: Exchange, names: Sequence[str], items: Sequence[str
     return f"bidder {names[bidder]} demands {bundle_text(answer, items)} of {asked} at {at_prices}"
 
 
-def _field(label: str, lines: Sequence[str]) -> Iterator[str]:
+def field(label: str, lines: Sequence[str]) -> Iterator[str]:
     for number, line in enumerate(lines):
         yield f"  {label if number == 0 else '':<9} {line}"

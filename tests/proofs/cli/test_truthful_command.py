@@ -23,9 +23,8 @@ def truthful(folder, *arguments):
 
 def test_the_default_proof_covers_three_bidders_and_items_on_two_processes(tmp_path):
     status, report = truthful(tmp_path, "--bidders", 3, "--items", 3, "--jobs", 2, "--dominant")
-    assert (status, report["verdict"], report["coin_records"]) == (0, "proved", 229)
-    assert (report["engine"], report["warnings"]) == ("compositional", [])
-    assert report["branches"] == ["final", "second_price", "uniform"]
+    assert (status, report["verdict"], report["bidders"]) == (0, "proved", 3)
+    assert (report["engine"], report["warnings"]) == ("all-sizes", [])
 
 
 def test_a_refutation_is_saved_and_its_printed_command_replays_it(tmp_path):
@@ -75,8 +74,8 @@ def test_names_in_a_menu_stay_text(tmp_path):
     [
         ("--bidders 2", "both --bidders and --items"),
         ("--bidders 99999999999 --items 3 --seed 1", "at most 10 bidders"),
-        ("--bidders 3 --items 99999999999", "at most 26 items"),
-        ("--bidders 3 --items 9 --mechanism vcg", "at most 8 items"),
+        ("--engine plain", "give a size"),
+        ("--bidders 3 --items 9 --mechanism greedy", "at most 8 items"),
         ("--bidders 9 --items 3 --engine plain", "100,000 coin records"),
         ("--bidders 3 --items 3 --grid", "this grid has"),
         ("--bidders 2 --items 2 --mechanism none.py:f", "none.py: cannot read it"),

@@ -1,6 +1,7 @@
 """What the tasks of a check find."""
 
 from dataclasses import dataclass
+from itertools import groupby
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -10,8 +11,14 @@ from xos_proofs.engines.common.counterexample import Counterexample
 from xos_proofs.statements.properties.definition import Property
 
 
-class Unfit(BaseException):
-    """The engine's argument does not cover this code or question. Another engine may."""
+class Ground(Struct, frozen=True, order=True):
+    """A reason to believe an assumption, which this run has established."""
+
+    assumption: str
+    standing: str
+    """Such as "proved" or "tested"."""
+    about: str = ""
+    """The valuation type, if it is about one."""
 
 
 class WorkDone(Struct, frozen=True):
@@ -28,6 +35,22 @@ class WorkDone(Struct, frozen=True):
     """The names of the properties that the work was about."""
     compiled: frozenset[str] = frozenset()
     """The other packages whose compiled code a user's mechanism names."""
+    assumed: frozenset[str] = frozenset()
+    """The names of the assumptions that the kernel collected."""
+    grounds: frozenset[Ground] = frozenset()
+
+    @property
+    def assumptions(self) -> list[str]:
+        """Each with its grounds, such as "... (proved for xos; tested for coverage)"."""
+        lines = []
+        for name in sorted(self.assumed, key=lambda name: name.replace("`", "").lower()):
+            own = sorted(ground for ground in self.grounds if ground.assumption == name)
+            parts = []
+            for standing, alike in groupby(own, lambda ground: ground.standing):
+                types = ", ".join(ground.about for ground in alike if ground.about)
+                parts.append(f"{standing} for {types}" if types else standing)
+            lines.append(f"{name} ({'; '.join(parts) or 'not checked'})")
+        return lines
 
     def __add__(self, other: "WorkDone") -> "WorkDone":
         return WorkDone(
@@ -39,6 +62,8 @@ class WorkDone(Struct, frozen=True):
             self.branches | other.branches,
             self.decided | other.decided,
             self.compiled | other.compiled,
+            self.assumed | other.assumed,
+            self.grounds | other.grounds,
         )
 
 
@@ -71,12 +96,14 @@ class Findings:
     menus: tuple[Menu, ...] = ()
     unknown: str | None = None
     """Why the task could not be decided."""
-    unfit: str | None = None
-    """Why the compositional argument does not apply. The plain engine may still decide."""
+    stopped: str | None = None
+    """Where a proof for all sizes, or the check of an assumption, failed. A lie may be to blame."""
     script: str | None = None
+    scripts: tuple[str, ...] = ()
+    """The kernel's obligations, each a script of its own."""
     files: tuple[tuple[str, str], ...] = ()
     """The user's files that were read, with their digests."""
 
     @property
     def succeeded(self) -> bool:
-        return self.counterexample is None and self.unknown is None and self.unfit is None
+        return self.counterexample is None and self.unknown is None and self.stopped is None

@@ -25,7 +25,9 @@ MAX_RECORDS: Final = 100_000
 class Engine(StrEnum):
     AUTO = "auto"
     PLAIN = "plain"
+    ALL_SIZES = "all-sizes"
     COMPOSITIONAL = "compositional"
+    """Another name for `ALL_SIZES`."""
 
 
 @dataclass(frozen=True)
@@ -42,15 +44,12 @@ class Question:
     menus: bool = False
     grid: tuple[Amount, ...] | None = None
     max_paths: int = MAX_PATHS
+    every_size: bool = False
+    """If so, `bidders` and `items` only say how large a counterexample is."""
 
     def __post_init__(self) -> None:
         if self.bidders < 1 or self.items < 1:
             raise InputError("a check needs at least one bidder and one item")
-        if self.bidders > MAX_PROOF_BIDDERS:
-            raise LimitError(
-                f"a check takes at most {MAX_PROOF_BIDDERS} bidders, not {self.bidders:,}; "
-                "check a smaller market, such as --bidders 3 --items 3"
-            )
 
     @property
     def dominant(self) -> bool:
@@ -69,13 +68,23 @@ class Question:
         return self.instance.names if self.instance else tuple(map(str, range(self.bidders)))
 
 
-def families_of(question: Question) -> list[list[object]]:
-    """Every coin record. Those likely to run alike stay together, to share the solver's work."""
+def check_size(question: Question) -> None:
+    """The limits of the engines that go through a market of one size."""
+    if question.bidders > MAX_PROOF_BIDDERS:
+        raise LimitError(
+            f"this check takes at most {MAX_PROOF_BIDDERS} bidders, not {question.bidders:,}; "
+            "check a smaller market, such as --bidders 3 --items 3"
+        )
     if question.items > MAX_PLAIN_ITEMS:
         raise LimitError(
             f"this check takes at most {MAX_PLAIN_ITEMS} items, not {question.items:,}; "
             "check a smaller market, such as --bidders 3 --items 3"
         )
+
+
+def families_of(question: Question) -> list[list[object]]:
+    """Every coin record. Those likely to run alike stay together, to share the solver's work."""
+    check_size(question)
     if question.only_coins is not None:
         return [list(question.only_coins)]
     families: dict[Hashable, list[object]] = {}

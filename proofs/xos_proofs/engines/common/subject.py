@@ -5,10 +5,14 @@ from pathlib import Path
 from typing import Final
 from uuid import uuid4
 
-from xos_auction.core.mechanisms.dobzinski import dobzinski
-from xos_auction.core.mechanisms.mechanism import NO_OPTIONS, Mechanism, MechanismOptions
+from xos_auction.core.mechanisms.mechanism import (
+    DEFAULT_MECHANISM,
+    NO_OPTIONS,
+    Mechanism,
+    MechanismOptions,
+)
 from xos_auction.mechanisms.randomized import Randomized, dobzinski_coins
-from xos_auction.mechanisms.table import mechanism_named
+from xos_auction.mechanisms.table import MECHANISMS, mechanism_named
 from xos_auction.mechanisms.users_mechanism import (
     FunctionInFile,
     UsersFunction,
@@ -34,6 +38,11 @@ class Subject:
     check_id: str = field(default_factory=lambda: uuid4().hex, repr=False)
     """Keeps one check from using what another has loaded."""
 
+    def check(self, may_lack_options: bool) -> None:
+        """Refuse a name or a file that gives no mechanism."""
+        if not may_lack_options or self.built_in_name not in MECHANISMS:
+            self.load()
+
     def load(self) -> Mechanism:
         if self.function is None and self.file is None:
             return mechanism_named(self.name, self.options)
@@ -50,11 +59,18 @@ class Subject:
         return self.function
 
     @property
+    def built_in_name(self) -> str | None:
+        """Its name in the table of mechanisms; None for a user's own."""
+        if self.function is None and self.file is None:
+            return self.name
+        return self.load().name if self.load().is_built_in else None
+
+    @property
     def has_dobzinskis_coins(self) -> bool:
         """Whether it is the paper's mechanism, or declares the same coins."""
         function = self.users_function()
         declares = isinstance(function, Randomized) and function.coins is dobzinski_coins
-        return declares or self.load().play is dobzinski
+        return declares or self.built_in_name == DEFAULT_MECHANISM
 
     def __str__(self) -> str:
         return self.name if self.file is None else f"{self.file}:{self.name}"

@@ -13,12 +13,12 @@ from typing import Final, TypeAlias
 from xos_auction import InputError
 from xos_auction.formats.output import write_whole
 from xos_auction.tasks import LostTaskError, Workers, run_tasks
-from xos_proofs.engines.common.findings import Findings, Menu, Unfit, WorkDone
+from xos_proofs.engines.common.findings import Findings, Menu, WorkDone
 from xos_proofs.engines.scheduling.saved_progress import SavedProgress
 from xos_proofs.engines.scheduling.time_limit import time_limit
 from xos_proofs.engines.scheduling.users_files import files_read
 from xos_proofs.statements.verdict import Undecided
-from xos_proofs.symbolic.logic.cross_check import cross_check, script_of
+from xos_proofs.symbolic.logic.cross_check import cross_check, cross_check_steps, script_of
 from xos_proofs.symbolic.logic.solver import Solver
 
 DEFAULT_TIMEOUT: Final = 1800
@@ -97,9 +97,12 @@ def _stored(
         return result
     if effort.emit_to is not None and result.script is not None:
         write_whole(effort.emit_to / f"{name}-{index:05}.smt2", result.script)
+    if effort.emit_to is not None:
+        for number, script in enumerate(result.scripts):
+            write_whole(effort.emit_to / f"{name}-{index:05}-{number:04}.smt2", script)
     if saved and result.succeeded and not result.menus:
         saved.record(index, result)
-    return replace(result, script=None)
+    return replace(result, script=None, scripts=())
 
 
 def _perform(
@@ -113,11 +116,10 @@ def _perform(
             findings = task(solver)
             if second_opinion:
                 cross_check(solver.obligations, deadline - time.time())
+                cross_check_steps(findings.scripts, deadline)
             script = script_of(solver.obligations) if emit and solver.obligations else None
     except Undecided as reason:
         return Findings(WorkDone(), unknown=str(reason))
-    except Unfit as reason:
-        return Findings(WorkDone(), unfit=str(reason))
     except RecursionError:
         return Findings(WorkDone(), unknown="the paths are nested too deeply")
     except InputError as error:
@@ -126,5 +128,8 @@ def _perform(
         if "KeyboardInterrupt" in str(error):  # Ctrl-C came while ctypes prepared a call to Z3.
             raise KeyboardInterrupt from None
         raise
-    tally = findings.tally + WorkDone(obligations=len(solver.obligations))
-    return replace(findings, tally=tally, script=script, files=tuple(files.items()))
+    tally = findings.tally + WorkDone(obligations=len(solver.obligations) + len(findings.scripts))
+    scripts = findings.scripts if emit else ()
+    return replace(
+        findings, tally=tally, script=script, scripts=scripts, files=tuple(files.items())
+    )

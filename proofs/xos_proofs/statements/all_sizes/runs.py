@@ -137,6 +137,8 @@ class Setting:
     stubs: Mapping[object, Stub] = field(default_factory=dict)
     may_assume: frozenset[Assumption] = frozenset()
     """What holds of the stubs."""
+    modelled_by: frozenset[Assumption] = frozenset()
+    """What the stubs take for granted."""
 
     def run(self, reading: Reader, **chance: Value) -> tuple[Value, Value, list[Note]]:
         """The world afterwards, the `Result`, and notes for the proof."""

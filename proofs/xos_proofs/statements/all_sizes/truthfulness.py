@@ -122,7 +122,12 @@ def truthfulness(setting: Setting, folded: frozenset[object]) -> Truthfulness:
     conclusion = TRUE
     for part in conclusions.values():
         conclusion &= part
-    modelled_by = {RETURNS, NO_SIDE_EFFECTS, *([SEEDS] if setting.draws else [])}
+    modelled_by = {
+        RETURNS,
+        NO_SIDE_EFFECTS,
+        *setting.modelled_by,
+        *([SEEDS] if setting.draws else []),
+    }
     statement = Statement(
         implies(premise, conclusion), ABOUT_BIDDERS | setting.may_assume, frozenset(modelled_by)
     )

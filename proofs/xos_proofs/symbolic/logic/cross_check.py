@@ -1,5 +1,6 @@
 """The obligations of a proof as an SMT-LIB script, and a second opinion on them from cvc5."""
 
+import time
 from collections.abc import Sequence
 
 from xos_proofs.statements.verdict import Undecided
@@ -24,6 +25,13 @@ def cross_check(obligations: Sequence[Obligation], seconds: float) -> None:
     for obligation, answer in zip(obligations, answers, strict=True):
         if answer != "unsat":
             raise Undecided(f"Z3 says unsat, but cvc5 says {answer}, on: {obligation.label}")
+
+
+def cross_check_steps(scripts: Sequence[str], deadline: float) -> None:
+    """The same for the kernel's obligations, which may have quantifiers."""
+    for script in scripts:
+        if (answers := cvc5_answers(script, deadline - time.time())) != ["unsat"]:
+            raise Undecided(f"Z3 says unsat, but cvc5 says {' '.join(answers)}, on a step")
 
 
 def cvc5_answers(script: str, seconds: float) -> list[str]:

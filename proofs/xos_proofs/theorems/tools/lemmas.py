@@ -15,6 +15,10 @@ class ProofStopped(Exception):
         super().__init__(lemma, reason, place)
         self.lemma, self.reason, self.place = lemma, reason, place
 
+    def __str__(self) -> str:
+        where = f"{self.place[0]}, line {self.place[1]}: " if self.place else ""
+        return f'{where}the proof stops at the lemma "{self.lemma}": {self.reason}'
+
 
 @contextmanager
 def lemma(name: str, about: Callable[..., object] | None = None) -> Iterator[None]:
