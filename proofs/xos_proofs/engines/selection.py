@@ -119,11 +119,12 @@ def _with_lie(attempt: Decision, effort: Effort) -> Decision:
 
 
 def _theorem_tasks(question: Question) -> list[Task]:
-    return [*theorem_tasks(provers_for(question), question.subject), _theorems_decide]
+    proofs = theorem_tasks(provers_for(question), question.subject)
+    return [*proofs, *_shortcut_tasks(question), partial(_theorems_decide, question)]
 
 
-def _theorems_decide(_: Solver) -> Findings:
-    return Findings(decided(*PROPERTIES))
+def _theorems_decide(question: Question, _: Solver) -> Findings:
+    return Findings(decided(*(entry for entry in PROPERTIES if entry in question.properties)))
 
 
 def _tasks_by_family(question: Question) -> list[Task]:
@@ -133,9 +134,13 @@ def _tasks_by_family(question: Question) -> list[Task]:
     tasks: list[Task] = [partial(_check_family, question, digest, n) for n in range(len(families))]
     if question.grid is not None:
         check_grid_size(question, question.grid, len(families))
-    elif question.subject.load().is_optimal:
-        tasks += [partial(_check_vcg_shortcuts, kind) for kind in DEFINITIONS]
-    return tasks
+        return tasks
+    return tasks + _shortcut_tasks(question)
+
+
+def _shortcut_tasks(question: Question) -> list[Task]:
+    kinds = DEFINITIONS if question.subject.load().is_optimal else ()
+    return [partial(_check_vcg_shortcuts, kind) for kind in kinds]
 
 
 def _check_vcg_shortcuts(kind: str, solver: Solver) -> Findings:

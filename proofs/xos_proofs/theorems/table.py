@@ -13,6 +13,7 @@ from xos_proofs.statements.all_sizes.truthfulness import Truthfulness
 from xos_proofs.theorems import posted_prices
 from xos_proofs.theorems.tools.lemmas import lemma
 from xos_proofs.theorems.truthfulness import run_is_truthful
+from xos_proofs.theorems.vcg import vcg_serves
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Script:
 
 SCRIPTS: Final[Mapping[str, Script]] = {
     "uniform-price": Script(folded=posted_prices.FOLDED | {highest_bid}),
+    "vcg": Script(vcg_serves, frozenset()),
 }
 """Only for a mechanism that needs more than the lemmas about the two auctions."""
 

@@ -10,7 +10,7 @@ from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.statements.all_sizes.settings import SETTINGS
 from xos_proofs.statements.all_sizes.statement import Proof
-from xos_proofs.statements.all_sizes.truthfulness import PROPERTIES
+from xos_proofs.statements.all_sizes.truthfulness import PROPERTIES, properties_of
 from xos_proofs.statements.all_sizes.variations import setting_of_variation
 
 Prover: TypeAlias = Callable[[], Proof]
@@ -29,6 +29,7 @@ def provers_for(question: Question) -> list[Prover]:
         partial(_prove_built_in, number)
         for number, setting in enumerate(SETTINGS)
         if setting.mechanism == subject.built_in_name
+        and set(question.properties) & set(PROPERTIES) <= set(properties_of(setting))
         and (set(setting.options) == given or (question.every_size and not given))
     ]
 

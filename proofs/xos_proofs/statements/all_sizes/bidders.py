@@ -114,6 +114,10 @@ def is_sparse(bidder: Term) -> Term:
     return is_instance_of(SparseBidder, bidder)
 
 
+def are_sincere(bidders: Term) -> Term:
+    return for_all(_item, implies(between(0, _item, n), is_sincere(bidders[_item])))
+
+
 def worth(bidder: Term, bundle: Term) -> Term:
     return value(bidder, _ZERO, bundle)
 
@@ -149,6 +153,18 @@ PRICES: Final = variable(MAP + REAL)
 
 
 @dataclass(frozen=True)
+class Progress:
+    """One state of a `Marginals`."""
+
+    is_on_track: Term
+    held: Term
+
+
+def with_item(bundle: Term) -> Term:
+    return put(items_where(lambda item: BUNDLE[item] | item.eq(ITEM)), {BUNDLE: bundle})
+
+
+@dataclass(frozen=True)
 class Contracts:
     """What it is to answer truthfully. The same is assumed of a bidder and proved of a class."""
 
@@ -156,6 +172,10 @@ class Contracts:
     demanded: Term
     """At `COUNT` `PRICES`, among the `AVAILABLE` items."""
     support: Term
+
+    def legal(self, answer: Term, is_sparse: Term = TRUE) -> Term:
+        is_for_sale = implies(is_sparse, is_within(self.support, ITEMS))
+        return (answer >= 0) & is_within(self.demanded, AVAILABLE) & is_for_sale
 
     @property
     def monotone(self) -> Term:
@@ -173,6 +193,14 @@ class Contracts:
         part = items_where(lambda item: BUNDLE[item] & self.support[item])
         return self.worth(BUNDLE).eq(self.worth(part))
 
+    def marginals_agree(self, first: Progress, now: Progress, gain: Term, then: Progress) -> Term:
+        """In any state `now`, `ITEM` has this gain, and adding it leads to `then`."""
+        grown = with_item(now.held)
+        is_right = gain.eq(self.worth(grown) - self.worth(now.held))
+        is_new = now.is_on_track & self.support[ITEM] & ~now.held[ITEM]
+        step = implies(is_new, is_right & then.is_on_track & then.held.eq(grown))
+        return first.is_on_track & is_empty(first.held) & step
+
     def profit(self, bundle: Term) -> Term:
         return self.worth(bundle) - cost(PRICES, bundle)
 
@@ -180,17 +208,17 @@ class Contracts:
 _answer = demand(BIDDER, HEARD, COUNT, PRICES, AVAILABLE)
 _own = Contracts(lambda bundle: worth(BIDDER, bundle), _answer, support(BIDDER))
 _sincere, _sparse = is_sincere(BIDDER), is_sparse(BIDDER)
-_grown = items_where(lambda item: held(STATE)[item] | item.eq(ITEM))
-_next = added(STATE, ITEM, gain(STATE, ITEM))
+_first, _now, _then = (
+    Progress(tracks(state, BIDDER), held(state))
+    for state in (marginals(BIDDER), STATE, added(STATE, ITEM, gain(STATE, ITEM)))
+)
 
 SIZES: Final = Assumption(
     "there is at least one bidder and one item", (n >= 1) & (m >= 1) & (LOW <= 0) & (m <= HIGH)
 )
 LEGAL_ANSWERS: Final = Assumption(
     "no value is negative, and no demand or support has an item that is not for sale",
-    (value(BIDDER, HEARD, BUNDLE) >= 0)
-    & is_within(_answer, AVAILABLE)
-    & implies(_sparse, is_within(support(BIDDER), ITEMS)),
+    _own.legal(value(BIDDER, HEARD, BUNDLE), _sparse),
 )
 STEADY: Final = Assumption(
     "a truthful bidder's answers do not depend on earlier queries",
@@ -212,17 +240,7 @@ SUPPORT: Final = Assumption(
 )
 MARGINALS: Final = Assumption(
     "a truthful bidder's `marginals`, if it has them, agree with its `value`",
-    implies(
-        _sincere & _sparse,
-        tracks(marginals(BIDDER), BIDDER)
-        & is_empty(held(marginals(BIDDER)))
-        & implies(
-            tracks(STATE, BIDDER) & support(BIDDER)[ITEM] & ~held(STATE)[ITEM],
-            gain(STATE, ITEM).eq(worth(BIDDER, _grown) - worth(BIDDER, held(STATE)))
-            & tracks(_next, BIDDER)
-            & held(_next).eq(_grown),
-        ),
-    ),
+    implies(_sincere & _sparse, _own.marginals_agree(_first, _now, gain(STATE, ITEM), _then)),
 )
 NO_SIDE_EFFECTS: Final = Assumption(
     "a query changes no other bidder, and none of its arguments", TRUE

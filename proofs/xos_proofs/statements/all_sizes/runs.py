@@ -139,6 +139,8 @@ class Setting:
     """What holds of the stubs."""
     modelled_by: frozenset[Assumption] = frozenset()
     """What the stubs take for granted."""
+    is_dominant: bool = True
+    """If not, the other bidders and the lie must answer for monotone valuations too."""
 
     def run(self, reading: Reader, **chance: Value) -> tuple[Value, Value, list[Note]]:
         """The world afterwards, the `Result`, and notes for the proof."""

@@ -6,6 +6,7 @@ from xos_auction import coins_from_seed
 from xos_auction.core.mechanisms import known_range, uniform_price
 from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
 from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.optimum.large_vcg import exact_optima
 from xos_proofs.kernel.terms import INT, MAP, REAL, Term, between, for_all, implies, variable
 from xos_proofs.kernel.translator.values import (
     NONE,
@@ -17,6 +18,7 @@ from xos_proofs.kernel.translator.values import (
     shared,
 )
 from xos_proofs.statements.all_sizes.bidders import m, n
+from xos_proofs.statements.all_sizes.optimum import EXACT_OPTIMUM, OPTIMIZER
 from xos_proofs.statements.all_sizes.runs import (
     COINS,
     GRAND_BUNDLE,
@@ -84,6 +86,12 @@ SETTINGS: Final = (
         lambda reading: _IS_RANGE & _fit_range(reading, LOWEST, HIGHEST),
         _RANGE,
         known_range.known_range_coins,
+    ),
+    Setting(
+        "vcg",
+        stubs={exact_optima: OPTIMIZER},
+        may_assume=frozenset({EXACT_OPTIMUM}),
+        is_dominant=False,  # The optimizer reads whole valuations, and counts on monotone ones.
     ),
 )
 """A mechanism is truthful if it is so in each of its settings."""

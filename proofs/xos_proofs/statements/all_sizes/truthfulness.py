@@ -3,6 +3,7 @@
 Take any market, any valid coins, and any one bidder that answers truthfully. The others answer in
 any way at all, even in view of what they have heard, so this is the claim of dominant strategies.
 Then the outcome has each standard property, and no other way to answer gives that bidder more.
+A setting that is not dominant claims this only where the others and the lie are valuations.
 """
 
 from dataclasses import dataclass
@@ -32,7 +33,13 @@ from xos_proofs.kernel.translator.values import (
     shape,
     substituted,
 )
-from xos_proofs.statements.all_sizes.bidders import ABOUT_BIDDERS, NO_SIDE_EFFECTS, is_sincere, n
+from xos_proofs.statements.all_sizes.bidders import (
+    ABOUT_BIDDERS,
+    NO_SIDE_EFFECTS,
+    are_sincere,
+    is_sincere,
+    n,
+)
 from xos_proofs.statements.all_sizes.runs import (
     BIDDERS,
     INSTANCE,
@@ -45,6 +52,7 @@ from xos_proofs.statements.all_sizes.runs import (
 )
 from xos_proofs.statements.all_sizes.statement import Statement
 from xos_proofs.statements.properties import outcomes
+from xos_proofs.statements.properties.definition import Property
 from xos_proofs.statements.properties.incentives import DOMINANT, TRUTHFUL, lie_pays, utility
 
 TESTED_BIDDER: Final = variable(INT)
@@ -60,6 +68,10 @@ _OF_ONE_OUTCOME: Final = (
 PROPERTIES: Final = (TRUTHFUL, DOMINANT, *_OF_ONE_OUTCOME)
 
 SEEDS: Final = Assumption("a seed gives valid coins, from n, m and the options alone", TRUE)
+
+
+def properties_of(setting: Setting) -> tuple[Property, ...]:
+    return tuple(entry for entry in PROPERTIES if setting.is_dominant or entry is not DOMINANT)
 
 
 def some_lie_pays(instance: Instance, honest: Outcome, lying: Outcome, i: int) -> bool:
@@ -103,6 +115,7 @@ def truthfulness(setting: Setting, folded: frozenset[object]) -> Truthfulness:
         & between(0, i, n)
         & is_sincere(BIDDERS[i])
         & for_all(other, other.eq(i) | REPORTS[other].eq(BIDDERS[other]))
+        & (TRUE if setting.is_dominant else are_sincere(BIDDERS) & are_sincere(REPORTS))
     )
 
     def holds(condition: object, *arguments: Value) -> Term:

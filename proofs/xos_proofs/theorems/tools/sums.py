@@ -1,6 +1,6 @@
 """Reasoning about finite sums, by induction on their definition."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import TypeAlias
 
@@ -64,6 +64,18 @@ class Span:
 
         claim = implies(given & (self.index <= self.stop), relation(so_far))
         return self.at_end(induct(self.index, self.start, claim, *facts, *steps))
+
+    def relate(
+        self,
+        relation: Callable[..., Term],
+        wholes: Sequence[Term],
+        *facts: Theorem,
+        given: Term = TRUE,
+    ) -> Theorem:
+        """`termwise`, for sums over this span that are already built."""
+        tables = [(variable(whole.arguments[-1].sort), whole.arguments[-1]) for whole in wholes]
+        summands = [put(name[self.index], {name: table}) for name, table in tables]
+        return self.termwise(lambda sum_: relation(*map(sum_, summands)), *facts, given=given)
 
     def at_end(self, fact: Theorem) -> Theorem:
         return instance(fact, {self.index: self.stop})
