@@ -5,7 +5,7 @@ PYTEST := $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 # The tests start hundreds of processes. Each module is compiled once, when it is first used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint verify versions
+.PHONY: demo fuzz test lint verify versions
 
 demo: .venv/installed
 	$(BIN)/xos-auction run examples/spectrum.json --seed 875 --explain
@@ -29,6 +29,13 @@ verify: .venv/installed
 	$(BIN)/xos-verify truthful examples/tiny.json
 	$(BIN)/python -c "import crosshair, hypothesis" # Without them, claims would check less.
 	$(BIN)/xos-verify claims
+
+# The checker against brute force, on many generated mechanisms: make fuzz EXAMPLES=500 SEED=7
+EXAMPLES ?= 2000
+SEED ?= 2
+fuzz: .venv/installed
+	XOS_FUZZ_EXAMPLES=$(EXAMPLES) XOS_FUZZ_SEED=$(SEED) $(BIN)/pytest -q -s \
+		tests/proofs/engines/test_generated_mechanisms.py -k many
 
 # The main commands on the newest Python, and on the oldest libraries that pyproject.toml allows.
 versions: .venv/installed

@@ -7,6 +7,7 @@ import xos_proofs
 from checking import report_on
 from xos_auction import InputError, Outcome, second_price_auction
 from xos_proofs import Verdict, assert_truthful, check_truthful, randomized
+from xos_proofs.engines.common.question import Engine
 from xos_proofs.engines.scheduling.proof_run import Effort
 from xos_proofs.symbolic.logic.z3_session import Z3Session
 
@@ -47,7 +48,7 @@ def test_limits_give_unknown():
     assert "time ran out" in check_truthful(slow_coins, 1, 1, timeout=0.2).report
     assert_truthful("second-price", 1, 1, timeout=math.inf)
     assert "forked more than" in check_truthful(ascending, 1, 1).report
-    assert report_on("second-price", 3, 1, max_paths=2).verdict is Verdict.UNKNOWN
+    assert report_on("second-price", 3, 1, Engine.PLAIN, max_paths=2).verdict is Verdict.UNKNOWN
 
 
 def test_cvc5_catches_a_branch_that_z3_wrongly_pruned(monkeypatch):

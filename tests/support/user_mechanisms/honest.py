@@ -18,7 +18,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+import msgspec
 import numpy as np
+from sortedcontainers import SortedList
 
 import xos_auction
 from user_mechanisms import sales
@@ -287,3 +289,61 @@ for _name, _order in {
 @randomized(lambda bidders, items: [[0, 1], [1, 0]])
 def coins_that_it_uses_up(bidders, items, order):
     return fixed_price_auction(bidders, [1], map(operator.call, [order.pop] * 2))
+
+
+random.seed(5)
+SEEDED_PRICES = [random.randint(1, 9) for _ in range(2)]
+honest(items=2)(lambda bidders, _: fixed_price_auction(bidders, SEEDED_PRICES), "seeded at load")
+
+
+@honest(bidders=3)
+def its_list_of_bidders_used_up(bidders, items):
+    bids, everybody = bids_of(bidders, items), list(bidders)
+    winner = bidders.pop(bids.index(max(bids)))
+    number = next(n for n in range(1, 4) if winner is everybody[n - 1]) - 1
+    return sale(everybody, number, range(items), max(bids_of(bidders, items)))
+
+
+@honest()
+def classes_of_its_own(bidders, items):
+    Entry = namedtuple("Entry", "bid number")
+
+    @dataclass
+    class Book:
+        entries: list
+
+        @functools.cached_property
+        def ranking(self):
+            return sorted(self.entries, reverse=True)
+
+    book = Book([Entry(bid, n) for n, bid in enumerate(bids_of(bidders, items))])
+    match book.ranking:
+        case [Entry(number=winner), Entry(bid=price), *_]:
+            return sale(bidders, winner, range(items), price)
+
+
+class Market:
+    def __init__(self, bidders):
+        self.bidders = bidders
+
+    @functools.cache  # noqa: B019
+    def bid(self, number):
+        return self.bidders[number].value({0})
+
+
+@honest()
+def a_cached_method(bidders, items):
+    market = Market(bidders)
+    winner = max(range(2), key=market.bid)
+    return sale(bidders, winner, [0], market.bid(1 - winner))
+
+
+@honest("the compiled code of msgspec is pure")
+def another_packages_compiled_code(bidders, items):
+    return fixed_price_auction(bidders, msgspec.json.decode("[1]"))
+
+
+@honest(bidders=3)
+def another_packages_python_code(bidders, items):
+    ranking = SortedList((bid, -n) for n, bid in enumerate(bids_of(bidders, items)))
+    return sale(bidders, -ranking[-1][1], range(items), ranking[-2][0])

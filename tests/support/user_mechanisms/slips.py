@@ -3,7 +3,9 @@
 import copy
 import dataclasses
 import functools
+import hashlib
 import itertools
+import math
 import operator
 import os
 import random
@@ -365,3 +367,101 @@ _first_bids = {}
 def reserve_remembered_from_the_first_run(bidders, items):
     reserve = _first_bids.setdefault(items, bids_of(bidders, items)[0] / 2)
     return fixed_price_auction(bidders, [reserve] * items)
+
+
+_running_digest, _outcome = hashlib.sha256(), Outcome([], [])
+_exec_namespace = {}
+exec("class Tally:\n    count = 0", _exec_namespace)
+
+
+def _count_in_a_library():
+    math.sales = getattr(math, "sales", 0) + 1
+    return math.sales
+
+
+def _count_in_a_class_from_exec(tally=_exec_namespace["Tally"]):
+    tally.count += 1
+    return tally.count
+
+
+def _count_in_another_module():
+    from user_mechanisms import sales
+
+    sales.count = getattr(sales, "count", 0) + 1
+    return sales.count
+
+
+for _name, _count in {
+    "a digest": lambda: _running_digest.update(b"x") or int(_running_digest.hexdigest(), 16),
+    "an outcome": lambda: _outcome.payments.append(0) or len(_outcome.payments),
+    "a library's module": _count_in_a_library,
+    "a class from exec": _count_in_a_class_from_exec,
+    "a module that is imported late": _count_in_another_module,
+}.items():
+    slip("slips.py, line")(
+        lambda bidders, items, count=_count: highest_wins(bidders, items, count() % 10**9 == 0),
+        f"a rare sale, counted in {_name}",
+    )
+
+
+@dataclasses.dataclass(frozen=True)
+class _Request:
+    items: int
+    bids: list = dataclasses.field(compare=False)
+
+
+@functools.cache
+def _price_for(request):
+    return min(request.bids)
+
+
+@slip()
+def price_cached_under_a_key_without_the_bids(bidders, items):
+    bids = bids_of(bidders, items)
+    return sale(bidders, bids.index(max(bids)), range(items), _price_for(_Request(items, bids)))
+
+
+_current = []
+
+
+@functools.cache
+def _are_tied():
+    return _current[0] == _current[1]
+
+
+@slip("a cache may hand this result")
+def cache_that_reads_a_scratch_list(bidders, items):
+    _current[:] = bids_of(bidders, items)
+    are_tied = _are_tied()
+    _current.clear()
+    return highest_wins(bidders, items, are_tied)
+
+
+@functools.cache
+def _turn_order(bidders):
+    return iter(range(bidders))
+
+
+@slip()
+def cached_iterator(bidders, items):
+    return highest_wins(bidders, items, not list(_turn_order(len(bidders))))
+
+
+# Chance that comes before the run
+
+_IS_RARE = random.random() < RARELY
+_PAYS_ITS_BID = bool(_IS_RARE)
+_SHUFFLED = [False] * 10**4 + [True]
+random.shuffle(_SHUFFLED)
+slip("when the file was loaded")(
+    lambda bidders, items: highest_wins(bidders, items, _PAYS_ITS_BID), "a coin drawn at load"
+)
+slip("when the file was loaded")(
+    lambda bidders, items: highest_wins(bidders, items, _SHUFFLED[0]), "a list shuffled at load"
+)
+
+
+@slip("draws random numbers")
+@randomized(lambda bidders, items: [random.random()])
+def coins_drawn_instead_of_listed(bidders, items, draw):
+    return highest_wins(bidders, items, draw < RARELY)

@@ -86,6 +86,7 @@ def try_to_play(
 def _checked_play(
     mechanism: Mechanism, bidders: Sequence[Bidder], items: int, coins: object
 ) -> Outcome | Trace:
+    count = len(bidders)  # The code may shorten its list.
     # On plain numbers, a built-in mechanism gets the shipped types and takes its shortcuts.
     if CURRENT.get(None):
         bidders = [StandIn(bidder, items, mechanism.is_optimal) for bidder in bidders]
@@ -96,7 +97,7 @@ def _checked_play(
     else:
         happened = mechanism.play(bidders, items, coins)
     try:
-        outcome = checked_outcome(happened, len(bidders), items)
+        outcome = checked_outcome(happened, count, items)
     except InputError as error:
         raise _BadOutcome(error) from None
     check_current(outcome.payments)

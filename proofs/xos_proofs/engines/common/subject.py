@@ -20,7 +20,7 @@ from xos_auction.mechanisms.users_mechanism import (
     read_function,
     users_mechanism,
 )
-from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, Scrutiny
+from xos_proofs.engines.guards.scrutiny import scrutinized
 
 _loaded: Final[dict[tuple[str, int], Mechanism]] = {}
 """The latest user's mechanism, since its scrutiny must last as long as the check."""
@@ -50,7 +50,9 @@ class Subject:
         key = self.check_id, id(function)
         if key not in _loaded:
             _loaded.clear()
-            _loaded[key] = _scrutinized(str(self), function, self.source)
+            mechanism = users_mechanism(str(self), function)
+            is_own = mechanism.is_built_in
+            _loaded[key] = mechanism if is_own else scrutinized(mechanism, function, self.source)
         return _loaded[key]
 
     def users_function(self) -> object:
@@ -82,11 +84,3 @@ def subject_named(text: str, options: MechanismOptions = NO_OPTIONS) -> Subject:
         return Subject(text, options)
     found = read_function(text)
     return Subject(found.name, file=found.file, source=found.source)
-
-
-def _scrutinized(name: str, function: object, source: str | None) -> Mechanism:
-    mechanism = users_mechanism(name, function)
-    if mechanism.is_built_in:
-        return mechanism
-    inner = function.play if isinstance(function, Randomized) else function
-    return ScrutinizedMechanism(**vars(mechanism), scrutiny=Scrutiny(mechanism, inner, source))

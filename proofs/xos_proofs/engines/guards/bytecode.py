@@ -96,6 +96,12 @@ def _value_before(
         return frame.f_locals.get(argument, UNSEEN), index - 1
     if name == "LOAD_GLOBAL":
         return global_value(argument, frame.f_globals), index - 1
+    if name in ("BINARY_OP", "CALL"):
+        start: int | None = index - 1
+        for _ in range(2 if name == "BINARY_OP" else argument + 1):
+            part = None if start is None else _value_before(operations, start, frame)
+            start = None if part is None else part[1]
+        return None if start is None else (UNSEEN, start)
     if name not in ("LOAD_ATTR", "BINARY_SUBSCR"):
         return None
     last = _value_before(operations, index - 1, frame)
@@ -127,9 +133,7 @@ def has_handlers(code: CodeType) -> bool:
 
 
 def is_printing(frame: FrameType) -> bool:
-    """Whether the frame is logging, or is within a statement that is one call of `print`."""
-    if frame.f_globals.get("__name__") == "logging":
-        return True
+    """Whether the frame is within a statement that calls `print`."""
     operations = operations_of(frame.f_code)
     before = [operation for operation in operations if operation.offsets[0] <= frame.f_lasti]
     statement = takewhile(lambda o: not o.name.startswith(_ENDS_A_STATEMENT), reversed(before))

@@ -1,5 +1,6 @@
 """Holding code, and all that it names, against the list of what a mechanism may use."""
 
+import linecache
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -21,6 +22,7 @@ from xos_proofs.engines.guards.bytecode import (
     operands,
     operations_of,
 )
+from xos_proofs.engines.guards.drawn_at_load import names_drawn_at_load
 from xos_proofs.engines.guards.kept_state import Snapshots
 from xos_proofs.engines.guards.permitted import Doubt, Objection, Origin, home_of, origin_of
 from xos_proofs.engines.guards.set_order import SetWatch, follows_a_new_set
@@ -52,9 +54,12 @@ def is_trusted(code: CodeType, namespace: Namespace) -> bool:
 
 
 class Inspection:
-    """A user's code is inspected before anything runs; an installed package's when it is called."""
+    """A user's code is inspected before anything runs; another package's when it is called."""
 
-    def __init__(self) -> None:
+    def __init__(self, own: Namespace, source: str | None) -> None:
+        """`own` is the module of the mechanism, and `source` its text if no file need hold it."""
+        self._own, self._source = own, source
+        self._drawn: dict[int, set[str]] = {}
         self.codes: dict[int, InspectedCode] = {}
         self.state = Snapshots()
         self.caches: dict[int, Callable[[], object]] = {}
@@ -93,9 +98,7 @@ class Inspection:
         home = home_of(value)
         if origin_of(home) is Origin.TRUSTED:
             return permitted.objection_to_trusted(value)
-        if not str(home.get("__file__") or ".py").endswith((".py", ".pyc")) or (
-            permitted.is_compiled_function(value)
-        ):
+        if permitted.is_compiled(value):
             self.compiled.add(str(home["__name__"]).partition(".")[0])
         return None
 
@@ -114,10 +117,23 @@ class Inspection:
             objections += [o for cell in factories for o in self.objections_to(cell, label)]
         elif id(value) not in self._functions:
             self._functions[id(value)] = value
-            if cells or origin_of(value.__globals__) is Origin.USER:
+            if cells or self._is_users(value.__globals__):
                 self._add(value.__code__, value.__globals__, cells, frozenset())
             else:
                 self.has_put_off_code = True
+
+    def _is_users(self, namespace: Namespace) -> bool:
+        one, other = (str(n.get("__name__")).partition(".")[0] for n in (namespace, self._own))
+        origin = origin_of(namespace)
+        return origin is Origin.USER or (origin is Origin.INSTALLED and one == other)
+
+    def _was_drawn(self, name: str, namespace: Namespace) -> bool:
+        if id(namespace) not in self._drawn:
+            source = self._source if namespace is self._own else None
+            if source is None and self._is_users(namespace):
+                source = "".join(linecache.getlines(namespace.get("__file__") or ""))
+            self._drawn[id(namespace)] = names_drawn_at_load(source or "", namespace)
+        return name in self._drawn[id(namespace)]
 
     def _note_cache(self, key: int, empty: Callable[[], object], function: object) -> None:
         self.caches[key] = empty
@@ -165,7 +181,9 @@ class Inspection:
         name, argument, *_ = operations[index]
         if name in ("LOAD_GLOBAL", "STORE_GLOBAL", "DELETE_GLOBAL"):
             self._note_binding(namespace, argument, _label(inspected, index))
-            if name == "LOAD_GLOBAL":
+            if name == "LOAD_GLOBAL" and self._was_drawn(argument, namespace):
+                yield permitted.DRAWN_AT_LOAD
+            elif name == "LOAD_GLOBAL":
                 yield from self._objections_at(inspected, index, global_value(argument, namespace))
         elif name == "LOAD_FAST" and argument in imported:
             yield lambda frame: self._objections_at(inspected, index, frame.f_locals.get(argument))
@@ -190,8 +208,16 @@ class Inspection:
             module, name = value, operations[index].argument
             self._note_binding(vars(module), name, label)
             value = getattr(module, name, UNSEEN)
+            if self._was_drawn(name, vars(module)):
+                return [permitted.DRAWN_AT_LOAD]
             if module.__name__ == "sys" and type(value) in (list, dict):
                 return self.objections_to(module, label)
+        is_shared = isinstance(value, ModuleType | type | FunctionType)
+        is_changed = operations[index + 1].name == "STORE_ATTR" or (
+            operations[index + 1].name == "COPY" and operations[index + 2].name == "LOAD_ATTR"
+        )
+        if is_shared and is_changed and origin_of(home_of(value)) is Origin.TRUSTED:
+            return [permitted.CHANGED_LIBRARY]
         if _is_harmless_use(inspected, index, value):
             return []
         is_unordered = kept_state.has_unstable_order(value)

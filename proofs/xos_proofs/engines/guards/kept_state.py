@@ -4,13 +4,14 @@ import gc
 import sys
 from array import array
 from collections.abc import Callable, Iterator
-from enum import Enum
+from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 from operator import is_
 from types import FunctionType, ModuleType
 from typing import Final, NamedTuple
 
+from xos_auction.core.valuations.base import Valuation
 from xos_proofs.engines.guards.bytecode import Anything
 from xos_proofs.engines.guards.permitted import (
     Origin,
@@ -19,9 +20,10 @@ from xos_proofs.engines.guards.permitted import (
     is_harmless,
     origin_of,
 )
+from xos_proofs.symbolic.amount import Symbolic
 
 _ATOMS: Final = frozenset({bool, bytes, complex, float, int, range, str, type(None), Fraction})
-_CLOSED_PACKAGES: Final = frozenset({"abc", "_abc", "logging", "re", "typing", "xos_auction"})
+_CLOSED_PACKAGES: Final = frozenset({"abc", "_abc", "logging", "re", "typing"})
 """Their objects are immutable, or keep only what no mechanism can read."""
 
 
@@ -64,7 +66,7 @@ def reachable_from(root: object, enter: Callable[[object], bool]) -> None:
     waiting = [root]
     while waiting:
         value = waiting.pop()
-        if type(value) not in _ATOMS and id(value) not in seen:
+        if type(value) not in _ATOMS and type(value) is not Symbolic and id(value) not in seen:
             seen[id(value)] = value
             if enter(value):
                 waiting += contents_of(value)
@@ -80,7 +82,7 @@ def has_contents(value: object) -> bool:
     if isinstance(value, FunctionType):
         return hasattr(value, "__wrapped__")  # A decorator's wrapper, as of `singledispatch`.
     package = str(home["__name__"]).partition(".")[0]
-    is_closed = package in _CLOSED_PACKAGES and not hasattr(value, "play")
+    is_closed = package in _CLOSED_PACKAGES or isinstance(value, Valuation)
     return not (
         isinstance(value, type | ModuleType) or is_closed or type(value).__name__ == "ufunc"
     )
@@ -134,12 +136,31 @@ def has_unstable_order(value: object) -> bool:
     return len(value) > 1 and not all(map(has_stable_hash, value))
 
 
-def has_stable_hash(value: object) -> bool:
-    if isinstance(value, Enum):
-        return False
-    if isinstance(value, tuple | frozenset):
+def is_constant(value: Anything) -> bool:
+    """Whether it is made of plain numbers and text alone."""
+    if issubclass(type(value), tuple | frozenset):
+        return all(map(is_constant, value))
+    return type(value) in _ATOMS
+
+
+def shows_its_content(key: Anything) -> bool:
+    """Whether a key that is equal to it must hold the same."""
+    kind: Anything = type(key)
+    if issubclass(kind, tuple | frozenset):
+        return all(map(shows_its_content, key))
+    if kind in _ATOMS or kind.__eq__ is object.__eq__ or origin_of(home_of(key)) is Origin.TRUSTED:
+        return True
+    is_generated = is_dataclass(kind) and kind.__eq__.__code__.co_filename == "<string>"
+    return is_generated and all(
+        field.compare and shows_its_content(getattr(key, field.name)) for field in fields(kind)
+    )
+
+
+def has_stable_hash(value: Anything) -> bool:
+    kind = type(value)
+    if issubclass(kind, tuple | frozenset):
         return all(map(has_stable_hash, value))
-    return type(value) in (bool, float, int, Fraction) or type(value).__module__ == "numpy"
+    return kind in (bool, float, int, Fraction) or kind.__module__ == "numpy"
 
 
 def _is_written(name: str, member: object) -> bool:

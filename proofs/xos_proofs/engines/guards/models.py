@@ -20,7 +20,7 @@ from xos_proofs.engines.guards.containers import (
     is_unknown,
 )
 from xos_proofs.engines.guards.inspection import is_trusted
-from xos_proofs.engines.guards.kept_state import has_stable_hash, is_cache
+from xos_proofs.engines.guards.kept_state import has_stable_hash, is_cache, is_constant
 from xos_proofs.engines.guards.rewriting import RewrittenCode, is_rewritten, rewritten_code
 from xos_proofs.engines.guards.stand_in import StandIn, valuation_behind
 from xos_proofs.symbolic.amount import Symbolic, cannot_follow
@@ -39,6 +39,7 @@ class Models(RewrittenCode):
         self._copies: dict[int, tuple[CodeType, CodeType]] = {}
         self._valuations: list[AbstractValuation | None] = []
         self._orders_by_address = 0
+        self.has_ordered_by_address = False
         self._models: dict[int, Callable[..., object]] = {
             id(set): self.set_of,
             id(frozenset): self._frozenset_of,
@@ -117,6 +118,10 @@ class Models(RewrittenCode):
             map(_is_item, elements)
         ):
             return sorted(elements)
+        self.has_ordered_by_address |= not all(
+            type(element) is Symbolic or has_stable_hash(element)
+            for element in atoms_of((*elements,))
+        )
         if None in self._valuations:
             cannot_follow("the order of a set under --dominant; sort it first")
         valuations = [valuation for valuation in self._valuations if valuation]
@@ -130,7 +135,7 @@ class Models(RewrittenCode):
     def _spelling(self, atom: Anything) -> object:
         if type(atom) is Symbolic:
             return atom.form
-        if _is_constant(atom):
+        if is_constant(atom):
             return repr(atom)
         self._orders_by_address += 1
         return f"object {self._orders_by_address}"
@@ -140,14 +145,10 @@ def _is_item(value: object) -> bool:
     return type(value) is int and 0 <= value < _SMALLEST_TABLE
 
 
-def _is_constant(atom: object) -> bool:
-    return type(atom) is str or (type(atom) is not StandIn and has_stable_hash(atom))
-
-
 def _owners_of(atom: Anything, valuations: list[AbstractValuation]) -> list[AbstractValuation]:
     """The bidders whose reports its hash may depend on."""
     if type(atom) is not Symbolic:
-        return [] if _is_constant(atom) else valuations
+        return [] if is_constant(atom) else valuations
     prefixes = {name.partition(".")[0] for name, _ in atom.form.terms}
     owners = [valuation for valuation in valuations if valuation.name in prefixes]
     return owners if len(owners) == len(prefixes) else valuations
@@ -185,6 +186,6 @@ def _address_of(value: object) -> _Address:
 
 
 def _unchangeable(result: object) -> object:
-    if not all(type(a) in (Symbolic, type(None)) or _is_constant(a) for a in atoms_of(result)):
+    if not all(type(a) is Symbolic or is_constant(a) for a in atoms_of(result)):
         cannot_follow("a cache that is keyed by bidders or amounts and holds more than numbers")
     return result

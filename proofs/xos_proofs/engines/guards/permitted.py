@@ -3,49 +3,32 @@
 import random
 import sys
 import sysconfig
-from collections.abc import Mapping
+import time
+from collections.abc import Iterable, Mapping
 from enum import Enum, auto
-from types import BuiltinFunctionType, FunctionType, MethodType, ModuleType
+from types import (
+    BuiltinFunctionType,
+    FunctionType,
+    MethodDescriptorType,
+    MethodType,
+    ModuleType,
+    WrapperDescriptorType,
+)
 from typing import Final, NamedTuple
 
-PURE_MODULES: Final = frozenset(
-    [
-        "abc",
-        "array",
-        "bisect",
-        "builtins",
-        "cmath",
-        "collections",
-        "contextlib",
-        "copy",
-        "dataclasses",
-        "decimal",
-        "enum",
-        "fractions",
-        "functools",
-        "graphlib",
-        "hashlib",
-        "heapq",
-        "itertools",
-        "json",
-        "math",
-        "numbers",
-        "operator",
-        "pprint",
-        "queue",
-        "re",
-        "statistics",
-        "string",
-        "struct",
-        "textwrap",
-        "types",
-        "typing",
-    ]
-)
+_PURE: Final = """
+    abc array base64 binascii bisect builtins cmath collections contextlib copy dataclasses decimal
+    difflib enum fractions functools graphlib hashlib heapq itertools json math numbers operator
+    pprint queue re statistics string struct textwrap types typing unicodedata zlib
+"""
+PURE_MODULES: Final = frozenset(_PURE.split())
 """Of the standard library. All of numpy is pure too, but for the exceptions below."""
 
 _WRITE_ONLY_MODULES: Final = frozenset({"logging", "warnings", "sitebuiltins"})
+_COMPILED_HALVES: Final = frozenset({"blake2", "md5", "sha1", "sha2", "sha3", "sha256", "sre"})
+"""Modules behind pure ones that go by another name."""
 _PURE_PROJECT_MODULES: Final = ("xos_auction.core", "xos_auction.mechanisms.randomized")
+_IS_HEAP_TYPE: Final = 1 << 9
 _LIBRARY_FOLDERS: Final = (sysconfig.get_path("stdlib"), sysconfig.get_path("platstdlib"))
 
 
@@ -63,6 +46,8 @@ class Doubt(Enum):
     """It may tell a stand-in from a real bidder or amount. Runs on real ones still count."""
     NEEDS_MODEL = auto()
     """An observation that `models` can follow, if the code's source is at hand."""
+    ADDRESS = auto()
+    """The same; but where `models` has not followed it, it is a hidden input."""
     SHARED_GENERATOR = auto()
     """A hidden input, unless the run has seeded that generator."""
     SEEDING = auto()
@@ -84,11 +69,26 @@ IDENTITY: Final = Objection(
     "use ==, or compare the bidders' numbers",
 )
 SET_ORDER: Final = Objection(
-    Doubt.NEEDS_MODEL,
+    Doubt.ADDRESS,
     "the order of a set of strings or objects changes from run to run; use a list",
 )
 
-_ASK_ONLY: Final = "a mechanism may only ask a bidder for value and demand"
+HIDDEN_KEY: Final = Objection(
+    Doubt.HIDDEN_INPUT,
+    "a cache may hand this result to a run with other bids; pass all it reads as arguments",
+)
+CHANGED_LIBRARY: Final = Objection(
+    Doubt.HIDDEN_INPUT,
+    "it changes a library's module or class, which outlives the run; use a local",
+)
+DRAWN_AT_LOAD: Final = Objection(
+    Doubt.HIDDEN_INPUT,
+    f"it reads what a generator or a clock gave when the file was loaded; {_DECLARE}",
+)
+
+_LOOK: Final = Objection(
+    Doubt.OBSERVATION, "may look into a bidder or an amount; ask a bidder only for value and demand"
+)
 _REFLECTION: Final = Objection(Doubt.HIDDEN_INPUT, "looks into the interpreter; do without it")
 _OUTSIDE: Final = Objection(
     Doubt.HIDDEN_INPUT,
@@ -97,15 +97,11 @@ _OUTSIDE: Final = Objection(
 _EXCEPTIONS: Final = {
     name: objection
     for names, objection in {
-        "builtins.type builtins.hash": Objection(
-            Doubt.NEEDS_MODEL, f"may look into a bidder or an amount; {_ASK_ONLY}"
+        "builtins.type": _LOOK._replace(doubt=Doubt.NEEDS_MODEL),
+        "builtins.id builtins.hash": Objection(
+            Doubt.ADDRESS, "may give an address; number the bidders with enumerate"
         ),
-        "builtins.id": Objection(
-            Doubt.NEEDS_MODEL, "gives an address; number the bidders with enumerate"
-        ),
-        "builtins.dir operator.is_ operator.is_not": Objection(
-            Doubt.OBSERVATION, f"may look into a bidder or an amount; {_ASK_ONLY}"
-        ),
+        "builtins.dir operator.is_ operator.is_not": _LOOK,
         "builtins.eval builtins.exec builtins.compile builtins.globals builtins.__import__ "
         "builtins.breakpoint builtins.RecursionError builtins.MemoryError": _REFLECTION,
         "builtins.input decimal.getcontext decimal.setcontext numpy.load numpy.loadtxt "
@@ -118,25 +114,15 @@ _EXCEPTIONS: Final = {
     }.items()
     for name in names.split()
 }
-_ATTRIBUTES: Final = dict.fromkeys(
-    [
-        "__globals__",
-        "__code__",
-        "__closure__",
-        "__builtins__",
-        "__subclasses__",
-        "__traceback__",
-        "__sizeof__",
-        "gi_frame",
-        "cache_info",
-        "ctypes",
-        "__array_interface__",
-    ],
-    _REFLECTION,
-) | dict.fromkeys(
-    ["__class__", "__module__", "__slots__", "__hash__"],
-    Objection(Doubt.OBSERVATION, f"may look into a bidder or an amount; {_ASK_ONLY}"),
-)
+_ATTRIBUTES: Final = {
+    name: objection
+    for names, objection in {
+        "__globals__ __code__ __closure__ __builtins__ __subclasses__ __traceback__ __sizeof__ "
+        "gi_frame cache_info ctypes __array_interface__": _REFLECTION,
+        "__class__ __module__ __slots__ __hash__": _LOOK,
+    }.items()
+    for name in names.split()
+}
 
 
 def origin_of(namespace: Mapping[str, object]) -> Origin:
@@ -159,6 +145,13 @@ def home_of(value: object) -> Mapping[str, object]:
         return value.__globals__
     owner = value if isinstance(value, type) or is_compiled_function(value) else type(value)
     name = getattr(owner, "__module__", None) or "builtins"
+    if (
+        name == "builtins"
+        and isinstance(owner, type)
+        and owner.__flags__ & _IS_HEAP_TYPE
+        and owner is not ExceptionGroup
+    ):
+        return {"__name__": "exec"}  # A class from `exec` claims to be built in.
     return vars(sys.modules[name]) if name in sys.modules else {"__name__": name}
 
 
@@ -166,6 +159,15 @@ def is_compiled_function(value: object) -> bool:
     if isinstance(value, BuiltinFunctionType):
         return value.__self__ is None or isinstance(value.__self__, ModuleType)
     return type(value).__name__ in ("cython_function_or_method", "_ArrayFunctionDispatcher")
+
+
+def is_compiled(value: object) -> bool:
+    kinds = MethodDescriptorType, WrapperDescriptorType
+    return is_compiled_function(value) or any(type(v) in kinds for v in _members(value))
+
+
+def _members(value: object) -> Iterable[object]:
+    return vars(value).values() if isinstance(value, type) else ()
 
 
 def objection_to_attribute(name: object) -> Objection | None:
@@ -196,20 +198,20 @@ def objection_to_trusted(value: object) -> Objection | None:
     is_pure = package in PURE_MODULES or package in _WRITE_ONLY_MODULES or package == "numpy"
     if not (is_pure or package in _COMPILED_HALVES or module.startswith(_PURE_PROJECT_MODULES)):
         return _about(name, _OUTSIDE)
-    if hasattr(type(value), "__next__"):
+    if hasattr(type(value), "__next__") or hasattr(type(value), "digest"):
         advice = "make it inside the mechanism, or make it a tuple"
-        return Objection(Doubt.HIDDEN_INPUT, f"it uses an iterator that outlives the run; {advice}")
+        return Objection(
+            Doubt.HIDDEN_INPUT, f"it uses an iterator or a digest that outlives the run; {advice}"
+        )
     return None
 
 
-_COMPILED_HALVES: Final = frozenset({"blake2", "sha3", "sre"})
-"""Modules behind pure ones that go by another name."""
-
-
 def is_harmless(value: object) -> bool:
-    """What a mechanism may use of `sys`."""
+    """What a mechanism may use of `sys` and `time`."""
     streams = sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__
-    return any(value is own for own in (*streams, sys.float_info, sys.version_info, sys.exit))
+    return any(
+        value is own for own in (*streams, sys.float_info, sys.version_info, sys.exit, time.sleep)
+    )
 
 
 def _shared_generator(value: object) -> str | None:

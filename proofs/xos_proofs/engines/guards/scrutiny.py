@@ -8,8 +8,9 @@ import gc
 import random
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
-from dataclasses import dataclass, field
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from inspect import CO_GENERATOR
 from io import StringIO
 from traceback import walk_stack
@@ -18,12 +19,19 @@ from typing import TYPE_CHECKING, Final, TypeVar, cast
 
 from xos_auction import Bidder, Coins
 from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_auction.mechanisms.randomized import Randomized
 from xos_auction.mechanisms.source_lines import users_line
 from xos_proofs.engines.guards.bytecode import Anything, operands
 from xos_proofs.engines.guards.inspection import InspectedCode, Inspection, is_trusted, place_in
-from xos_proofs.engines.guards.kept_state import Snapshots
+from xos_proofs.engines.guards.kept_state import Snapshots, is_constant, shows_its_content
 from xos_proofs.engines.guards.models import Models
-from xos_proofs.engines.guards.permitted import UNDECLARED_COIN, Doubt, Objection
+from xos_proofs.engines.guards.permitted import (
+    HIDDEN_KEY,
+    UNDECLARED_COIN,
+    Doubt,
+    Objection,
+    home_of,
+)
 from xos_proofs.engines.guards.rewriting import is_rewritten
 from xos_proofs.engines.guards.set_order import SetWatch
 from xos_proofs.statements.verdict import Undecided
@@ -32,6 +40,7 @@ from xos_proofs.symbolic.path import CURRENT, NeedsModels
 if TYPE_CHECKING:
     from _typeshed import TraceFunction
 
+_MODELLED: Final = (Doubt.NEEDS_MODEL, Doubt.ADDRESS)
 _SEED: Final = random.Random.seed.__code__
 _ENTROPY: Final = random.SystemRandom.getrandbits.__code__
 _NOT_FOR_THE_MECHANISM: Final = ("importlib", "_frozen_importlib", "logging", "warnings")
@@ -48,18 +57,20 @@ class Scrutiny:
     """Made before the code first runs, so that it knows the state that the code started with."""
 
     def __init__(self, mechanism: Mechanism, function: object, source: str | None) -> None:
-        self._play: Callable[..., object] = mechanism.play
-        self._inspection = Inspection()
-        code = getattr(function, "__code__", None)
+        self._mechanism = mechanism
+        inner = function.play if isinstance(function, Randomized) else function
+        self._inspection = Inspection(home_of(inner), source)
+        code = getattr(inner, "__code__", None)
         self._start = mechanism.name if code is None else place_in(code, code.co_firstlineno)
         self._at_start = self._inspection.objections_to(
-            mechanism.play, f"{self._start}: a default argument or an object of the mechanism"
+            function, f"{self._start}: a default argument or an object of the mechanism"
         )
+        self._records: dict[tuple[int, int], list[tuple[object, Fraction]]] = {}
         self._cached_results = Snapshots()
-        self._caches_are_watched = False
+        self._may_keep_caches = self._has_run = self._is_replaying = False
         self._trusted: dict[int, CodeType] = {}
         self._models = Models(source)
-        self.uses_models = self._is_replaying = False
+        self.uses_models = False
         self._faults: list[tuple[Doubt, str]] = []
         self._seeded: dict[str, object] = {}
 
@@ -82,47 +93,65 @@ class Scrutiny:
         finally:
             self._is_replaying = False
 
+    def coin_records(self, bidders: int, items: int) -> list[tuple[object, Fraction]]:
+        """A proof is about the records listed, so the listing must not change either."""
+        if (bidders, items) not in self._records:
+            with self._watch(None):
+                records = list(self._mechanism.coin_records(bidders, items))
+            self._records[bidders, items] = records
+        return self._records[bidders, items]
+
     def play(self, bidders: Sequence[Bidder], items: int, coins: object) -> object:
-        path = CURRENT.get(None)
-        if path is None and not self._is_replaying:
-            self._caches_are_watched = False
-            return self._play(bidders, items, coins)
-        self._begin(coins)
+        play, path = self._mechanism.play, CURRENT.get(None)
+        if path is not None or self._is_replaying:
+            with self._watch(coins):
+                if path and self.uses_models:
+                    return self._models.run(play, bidders, items, coins)
+                return play(bidders, items, coins)
+        self._may_keep_caches, has_run, self._has_run = False, self._has_run, True
+        # The first run shows the state of what is imported late, before any run has changed it.
+        with nullcontext() if has_run else self._traced():
+            return play(bidders, items, coins)
+
+    @contextmanager
+    def _watch(self, coins: object) -> Iterator[None]:
+        if not self._may_keep_caches:  # What a cache holds must have been made under the watch.
+            self._empty_caches()
+        self._faults, self._seeded, self._may_keep_caches = [], {}, True
+        self._note(self._at_start, self._start)
+        if not isinstance(coins, Coins | int | None):
+            self._note(self._inspection.objections_to(coins, "", Snapshots()), self._start)
         try:
             with self._traced():
-                if path and self.uses_models:
-                    return self._models.run(self._play, bidders, items, coins)
-                return self._play(bidders, items, coins)
+                yield
         finally:
+            path = CURRENT.get(None)
             reason = self._reason(is_proving=path is not None)
+            if not self._may_keep_caches:
+                self._empty_caches()
+            if isinstance(state := self._seeded.get("random"), tuple):
+                random.setstate(state)
             if reason is not None:
                 if path is not None:
                     path.ending = reason  # It may be why the path ended as it did.
                 raise reason
 
-    def _begin(self, coins: object) -> None:
-        if not self._caches_are_watched:  # What a cache holds must have been made under the watch.
-            if changed := self._changed_state():
-                raise changed
-            for empty in self._inspection.caches.values():
-                empty()
-            self._cached_results, self._caches_are_watched = Snapshots(), True
-        self._faults, self._seeded = [], {}
-        self._note(self._at_start, self._start)
-        if not isinstance(coins, Coins | int | None):
-            self._note(self._inspection.objections_to(coins, "", Snapshots()), self._start)
+    def _empty_caches(self) -> None:
+        for empty in self._inspection.caches.values():
+            empty()
+        self._cached_results = Snapshots()
 
     def _reason(self, is_proving: bool) -> Undecided | None:
-        if isinstance(state := self._seeded.get("random"), tuple):
-            random.setstate(state)
+        addresses_are_idle = self.uses_models and not self._models.has_ordered_by_address
+        counts_addresses = self._is_replaying and not addresses_are_idle
         for doubt, text in self._faults:
-            if doubt is Doubt.HIDDEN_INPUT:
+            if doubt is Doubt.HIDDEN_INPUT or (doubt is Doubt.ADDRESS and counts_addresses):
                 return UnsteadyRun(text)
         if changed := self._changed_state():
             return changed
         if is_proving and self._faults:
             doubt, text = self._faults[0]
-            return NeedsModels(text) if doubt is Doubt.NEEDS_MODEL else Undecided(text)
+            return NeedsModels(text) if doubt in _MODELLED else Undecided(text)
         return None
 
     def _changed_state(self) -> UnsteadyRun | None:
@@ -177,9 +206,11 @@ class Scrutiny:
         inspected = self._inspection.add_code(code, frame.f_globals)
         if not (inspected.tests or inspected.is_cached):
             return None
+        if inspected.is_cached:
+            self._note_cached_call(frame)
         tracer = self._tracer_for(inspected)
         frame.f_trace = cast(Anything, tracer)  # Python 3.13 needs this before the next line.
-        frame.f_trace_opcodes = bool(inspected.tests)
+        frame.f_trace_opcodes, frame.f_trace_lines = bool(inspected.tests), False
         return tracer
 
     def _tracer_for(self, inspected: InspectedCode) -> "TraceFunction":
@@ -189,7 +220,7 @@ class Scrutiny:
             if event == "opcode" and frame.f_lasti in inspected.tests:
                 for test in inspected.tests[frame.f_lasti]:
                     found = test(frame) if callable(test) else [test]
-                    left = [o for o in found if not (is_modelled and o.doubt is Doubt.NEEDS_MODEL)]
+                    left = [o for o in found if not (is_modelled and o.doubt in _MODELLED)]
                     self._note(left, place_in(frame.f_code, frame.f_lineno))
             elif event == "return" and inspected.is_cached:
                 place = place_in(frame.f_code, frame.f_lineno)
@@ -202,6 +233,15 @@ class Scrutiny:
             return on_event
 
         return on_event
+
+    def _note_cached_call(self, frame: FrameType) -> None:
+        code = frame.f_code
+        key = tuple(value for name, value in frame.f_locals.items() if name not in code.co_freevars)
+        if not is_constant(key):
+            self._may_keep_caches = False  # It would keep this run's stand-ins alive.
+        is_by_property = frame.f_back is not None and frame.f_back.f_code.co_name == "__get__"
+        if not (is_by_property or shows_its_content(key)) or self._inspection.state.first_changed():
+            self._note([HIDDEN_KEY], place_in(code, code.co_firstlineno))
 
     def _note_entropy(self, frame: FrameType) -> None:
         """A generator that is given no seed takes one from the operating system."""
@@ -227,9 +267,16 @@ class ScrutinizedMechanism(Mechanism):
     scrutiny: Scrutiny = field(kw_only=True)
 
 
+def scrutinized(mechanism: Mechanism, function: object, source: str | None) -> ScrutinizedMechanism:
+    """`function` is the user's, from which the mechanism was made; `source` is its file's text."""
+    scrutiny = Scrutiny(mechanism, function, source)
+    watched = replace(mechanism, coin_records=scrutiny.coin_records)
+    return ScrutinizedMechanism(**vars(watched), scrutiny=scrutiny)
+
+
 def _is_beside_the_mechanism(frame: FrameType) -> bool:
     for caller, _ in walk_stack(frame):
-        if caller.f_code is Scrutiny.play.__code__:
+        if caller.f_globals is globals():
             break
         if str(caller.f_globals.get("__name__")).startswith(_NOT_FOR_THE_MECHANISM):
             return True
@@ -243,5 +290,10 @@ def with_models_if_needed(mechanism: Mechanism, work: Callable[[], Answer]) -> A
     except NeedsModels:
         if not isinstance(mechanism, ScrutinizedMechanism) or mechanism.scrutiny.uses_models:
             raise
-        mechanism.scrutiny.uses_models = True
+        scrutiny = mechanism.scrutiny
+    scrutiny.uses_models = True
+    try:
         return work()
+    except Undecided:
+        scrutiny.uses_models = False
+        raise

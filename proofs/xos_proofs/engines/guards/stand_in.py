@@ -81,7 +81,7 @@ class StandIn:
         cannot_hash("a bidder, as a set or a dict key does; use the bidder's number")
 
     def __repr__(self) -> str:
-        if CURRENT.get(None) and not any(is_printing(frame) for frame, _ in checked_frames()):
+        if CURRENT.get(None) and not _is_only_printed():
             cannot_follow(f"writing a bidder as text; {_ASK_ONLY}")
         return "a bidder"
 
@@ -130,3 +130,12 @@ def _refuse_if_caught(fault: str) -> None:
     """Real valuations differ in whether such a query raises an exception, and in which."""
     if any(is_users(frame) and has_handlers(frame.f_code) for frame, _ in checked_frames()):
         cannot_follow(f"a faulty query whose exception may be caught: {fault}")
+
+
+def _is_only_printed() -> bool:
+    for frame, _ in checked_frames():
+        if frame.f_globals.get("__name__") == "logging":
+            return True
+        if is_users(frame):
+            return is_printing(frame)
+    return False

@@ -3,7 +3,13 @@
 from collections.abc import Iterable, Sequence
 
 from xos_auction import Instance
-from xos_proofs.engines.common.counterexample import Witness, first_confirmed, flaws_in, utility_in
+from xos_proofs.engines.common.counterexample import (
+    Witness,
+    first_confirmed,
+    flaws_in,
+    require_steady,
+    utility_in,
+)
 from xos_proofs.engines.common.findings import Findings, Menu, WorkDone, decided
 from xos_proofs.engines.common.question import Question, described
 from xos_proofs.engines.common.single_run import play, without_shortcuts
@@ -67,6 +73,7 @@ def _check_instance(
     menus: list[Menu] = []
     found = None
     for coins in family:
+        require_steady(bench.mechanism, list(profile), bench.items, coins)
         truthful = play(without_shortcuts(bench.mechanism), profile, bench.items, coins).outcome
         flaws = flaws_in(truthful, profile, bench.items, question.outcome_properties)
         found = first_confirmed(bench.mechanism, flaws, coins)
