@@ -125,6 +125,8 @@ def extensionality(left: Term, right: Term) -> Theorem:
 
 
 def _derived(formula: Term, facts: Sequence[Theorem], *scripts: str) -> Theorem:
+    if any(type(fact) is not Theorem for fact in facts):
+        raise TypeError("only a theorem is a fact")
     assumptions = frozenset[Assumption]().union(*(fact.assumptions for fact in facts))
     obligations = frozenset(scripts).union(*(fact.obligations for fact in facts))
     return Theorem(formula, assumptions, obligations, _SEAL)

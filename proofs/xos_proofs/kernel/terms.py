@@ -54,6 +54,8 @@ class Term:
 
     def __getitem__(self, index: Operand) -> Term:
         index = term_of(index, INT)
+        if not self.sort.startswith(MAP):
+            raise TypeError(f"a {self.sort} has no entries")
         if isinstance(self.head, Binder) and self.head.kind == "map":
             return body_of(self, 0, index)
         return _operator("at", self.sort.removeprefix(MAP), self, index)
@@ -92,14 +94,17 @@ class Term:
         return ~_at_most(self, other)
 
     def __invert__(self) -> Term:
+        _check_formulas(self)
         return TRUE if self is FALSE else FALSE if self is TRUE else _operator("not", BOOL, self)
 
     def __and__(self, other: Term) -> Term:
+        _check_formulas(self, other)
         if self is TRUE or other is FALSE:
             return other
         return self if other is TRUE or self is FALSE else _operator("and", BOOL, self, other)
 
     def __or__(self, other: Term) -> Term:
+        _check_formulas(self, other)
         if self is FALSE or other is TRUE:
             return other
         return self if other is FALSE or self is TRUE else _operator("or", BOOL, self, other)
@@ -151,6 +156,7 @@ def number_in(term: Term) -> Fraction | None:
 
 
 def ite(condition: Term, then: Operand, otherwise: Operand) -> Term:
+    _check_formulas(condition)
     then, otherwise = _alike(then, otherwise)
     if condition is TRUE or then is otherwise:
         return then
@@ -192,6 +198,7 @@ def map_of(index: Term, body: Term) -> Term:
 
 def for_all(bound: Term | Sequence[Term], body: Term, *hints: Term) -> Term:
     """The hints mean nothing. A solver tries the values at which it has met all of them."""
+    _check_formulas(body)
     if body is TRUE:
         return TRUE
     variables = [bound] if isinstance(bound, Term) else bound
@@ -204,6 +211,7 @@ def exists(bound: Term, body: Term) -> Term:
 
 def choice(bound: Term, body: Term) -> Term:
     """A value that makes the body true, if there is one."""
+    _check_formulas(body)
     return applied(*_lifted("choice", [bound], [body]), bound.sort)
 
 
@@ -212,7 +220,8 @@ def loop(
 ) -> dict[Term, Term]:
     """What each variable of the state holds after the turns from `start` up to `stop`."""
     head, parts = _lifted("loop", [turn, *first], [term_of(following[s], s.sort) for s in first])
-    arguments = (start, stop, *(term_of(first[state], state.sort) for state in first), *parts)
+    initial = (term_of(first[state], state.sort) for state in first)
+    arguments = (term_of(start, INT), term_of(stop, INT), *initial, *parts)
     return {
         state: applied(
             Binder("loop", head.bound, head.holes, head.bodies, k), arguments, state.sort
@@ -264,7 +273,7 @@ def _lifted(
 
 
 def _standard(role: str, number: int, sort: str) -> Term:
-    return applied(Symbol("variable", f"{role}{number}"), (), sort)
+    return applied(Symbol("variable", f"{role}{number}{sort}"), (), sort)
 
 
 def _heads(variables: Sequence[Term]) -> frozenset[Symbol | Binder]:
@@ -287,8 +296,21 @@ def _alike(left: Operand, right: Operand) -> tuple[Term, Term]:
     return term_of(left, sort), term_of(right, sort)
 
 
-def _arithmetic(name: str, left: Operand, right: Operand) -> Term:
+def _check_formulas(*terms: Term) -> None:
+    if any(term.sort != BOOL for term in terms):
+        raise TypeError("only a formula is true or false")
+
+
+def _numbers(left: Operand, right: Operand) -> tuple[Term, Term]:
+    """Z3 would take a formula for 0 or 1, and then not every `Bool` would be true or false."""
     left, right = _alike(left, right)
+    if left.sort not in (INT, REAL):
+        raise TypeError(f"a {left.sort} is no number")
+    return left, right
+
+
+def _arithmetic(name: str, left: Operand, right: Operand) -> Term:
+    left, right = _numbers(left, right)
     a, b = number_in(left), number_in(right)
     if a is not None and b is not None:
         return term_of({"+": a + b, "-": a - b, "*": a * b}[name], left.sort)
@@ -298,7 +320,7 @@ def _arithmetic(name: str, left: Operand, right: Operand) -> Term:
 
 
 def _at_most(left: Operand, right: Operand) -> Term:
-    left, right = _alike(left, right)
+    left, right = _numbers(left, right)
     a, b = number_in(left), number_in(right)
     if a is not None and b is not None:
         return TRUE if a <= b else FALSE

@@ -30,6 +30,8 @@ from xos_proofs.kernel.translator.values import (
     scalar,
     shape,
     shared,
+    storable,
+    tuple_of,
 )
 
 _DISPATCHER: Final = singledispatch(print).__code__  # type: ignore[attr-defined] # It is a function.
@@ -132,22 +134,21 @@ class _Frame(Statements):
     def _folded(
         self, function: FunctionType, named: dict[str, Value]
     ) -> tuple[Value, tuple[Note, ...]]:
-        given = Value(Kind.TUPLE, parts=(self.names[WORLD], *named.values()))
+        given = tuple_of(self.names[WORLD], *named.values())
         key = function, shape(given)
         if key not in self._translator.bodies:
             world, *parameters = generic(given).parts
             frame = _Frame(self._translator, function, {WORLD: world}, [])
             result = frame._inlined(function, dict(zip(named, parameters, strict=True)))[0]
-            inputs = leaves(Value(Kind.TUPLE, parts=(world, *parameters)))
+            inputs = leaves(tuple_of(world, *parameters))
             outputs = mapped(
-                Value(Kind.TUPLE, parts=(frame.names[WORLD], result)),
+                tuple_of(frame.names[WORLD], result),
                 lambda leaf: definition(inputs, leaf) if leaf.arguments else leaf,
             )
             whole = Note(function, (world, *outputs.parts, *parameters))
             self._translator.bodies[key] = (*frame.notes, whole)
         world, after, result, *parameters = self._translator.bodies[key][-1].values
-        inputs = leaves(Value(Kind.TUPLE, parts=(world, *parameters)))
-        values = dict(zip(inputs, leaves(given), strict=True))
+        values = dict(zip(leaves(tuple_of(world, *parameters)), leaves(given), strict=True))
         self.names[WORLD] = mapped(after, lambda leaf: put(leaf, values))
         return mapped(result, lambda leaf: put(leaf, values)), self._translator.bodies[key]
 
@@ -164,9 +165,9 @@ class _Frame(Statements):
             raise Unsupported(f"the class {cls.__name__} has fields that are not its arguments")
         made = object_of(cls, {})
         for name, value in given:
-            made = self.with_field(made, name, value)
+            made = self.with_field(made, name, storable(value))
         made = shared(made) if is_frozen(cls) or issubclass(cls, tuple) else made
-        if hasattr(cls, "__post_init__"):
+        if "__post_init__" in maker.__code__.co_names:
             made = shared(made)
             self.call(self.attribute(made, "__post_init__"), [], {})
         return made
@@ -213,16 +214,23 @@ class _Frame(Statements):
             return label.attributes[name](owner.terms[0])
         if isinstance(label, Interface) and name in label.methods:
             return _method(label.methods[name], owner)
-        is_enum = isinstance(label, type) and issubclass(label, StrEnum)
-        if (is_enum or isinstance(label, ModuleType)) and hasattr(label, name):
-            return constant(getattr(label, name))
+        if isinstance(label, type) and issubclass(label, StrEnum) and name in label.__members__:
+            return constant(label[name])
+        if isinstance(label, ModuleType):
+            if not callable(vars(label).get(name)):
+                raise Unsupported(f"`{name}` may change in its module; import it by name")
+            return constant(vars(label)[name])
+        return self._member(owner, name)
+
+    def _member(self, owner: Value, name: str) -> Value:
         cls, fields = contents(owner)
+        field_names(cls)  # It refuses hooks, also for an object that a statement has made.
         if self._is_left_out(cls, name):
             return UNKNOWN
         found = inspect.getattr_static(cls, name, None)
         if type(found) is property:
             return self._property(found.fget, owner)
-        if name in fields:
+        if name in fields and _is_plain_field(cls, name):
             return fields[name]
         if type(found) is cached_property and is_frozen(cls):
             return self._property(found.func, owner)
@@ -239,8 +247,7 @@ class _Frame(Statements):
 
     def with_field(self, owner: Value, name: str, value: Value) -> Value:
         cls, fields = contents(owner)
-        descriptor = type(inspect.getattr_static(cls, name, None))
-        if hasattr(descriptor, "__set__") and not issubclass(cls, tuple):
+        if not _is_plain_field(cls, name):
             raise Unsupported(f"an assignment to `{name}`, which is no plain field")
         return owner if self._is_left_out(cls, name) else object_of(cls, fields | {name: value})
 
@@ -251,7 +258,14 @@ class _Frame(Statements):
         if not isinstance(target, ast.Attribute) or target.attr not in self._translator.unmodelled:
             return False
         owner = self.peek(target.value)
-        return owner.kind is Kind.OBJECT and self.attribute(owner, target.attr) is UNKNOWN
+        if owner.kind is not Kind.OBJECT or self.attribute(owner, target.attr) is not UNKNOWN:
+            raise Unsupported(f"a change to `{target.attr}` of anything but a plain object")
+        return True
+
+
+def _is_plain_field(cls: type, name: str) -> bool:
+    descriptor = type(inspect.getattr_static(cls, name, None))
+    return issubclass(cls, tuple) or not hasattr(descriptor, "__set__")
 
 
 def _method(function: object, owner: Value) -> Value:

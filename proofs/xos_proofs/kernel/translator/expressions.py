@@ -9,7 +9,7 @@ from types import FunctionType
 from typing import Final
 
 from xos_proofs.kernel.terms import FALSE, TRUE, Term
-from xos_proofs.kernel.translator.library import CHANGES, EMPTY, READERS, KeyFunction
+from xos_proofs.kernel.translator.library import CHANGES, EMPTY, READERS, KeyFunction, iterator
 from xos_proofs.kernel.translator.operators import comparison, operation, sliced, subscript, truth
 from xos_proofs.kernel.translator.source import constant, outer_name
 from xos_proofs.kernel.translator.values import (
@@ -24,6 +24,8 @@ from xos_proofs.kernel.translator.values import (
     merged,
     scalar,
     shared,
+    storable,
+    tuple_of,
 )
 from xos_proofs.kernel.translator.walks import as_dict, as_list, as_set, collected, joined
 
@@ -136,7 +138,7 @@ class Expressions(ABC):
             case ast.Subscript(whole, key):
                 return subscript(self.peek(whole), self.evaluate(key))
             case ast.Tuple(entries) if not any(isinstance(e, ast.Starred) for e in entries):
-                return Value(Kind.TUPLE, parts=tuple(map(self.evaluate, entries)))
+                return storable(tuple_of(*map(self.evaluate, entries)))
             case ast.List(entries) | ast.Tuple(entries):
                 return reduce(joined, map(self._stretch, entries)) if entries else as_list(EMPTY)
             case ast.Set(entries):
@@ -150,8 +152,7 @@ class Expressions(ABC):
                 pair = ast.copy_location(ast.Tuple([key, entry]), node)
                 return as_dict(self.comprehension(pair, clauses))
             case ast.GeneratorExp(entry, clauses):
-                steps = self._without_effect(lambda: self.comprehension(entry, clauses))
-                return Value(Kind.ITERATOR, parts=(steps,))
+                return iterator(self._without_effect(lambda: self.comprehension(entry, clauses)))
             case ast.UnaryOp(ast.Not(), operand):
                 return scalar(~self.test(operand))
             case ast.UnaryOp(ast.USub(), operand):
@@ -173,7 +174,7 @@ class Expressions(ABC):
     def _stretch(self, node: ast.expr) -> Value:
         if isinstance(node, ast.Starred):
             return collected(self.read(node.value))
-        return as_list(Value(Kind.TUPLE, parts=(self.evaluate(node),)))
+        return as_list(storable(tuple_of(self.evaluate(node))))
 
     def _short_circuit(self, is_and: bool, operands: Sequence[ast.expr]) -> Value:
         first = self.evaluate(operands[0])
@@ -201,7 +202,7 @@ class Expressions(ABC):
             if isinstance(node, ast.Starred) and node is nodes[-1]:
                 keywords["*"] = self.evaluate(node.value)
             elif is_reader and isinstance(node, ast.GeneratorExp) and len(nodes) == 1 and not named:
-                arguments.append(self.comprehension(node.elt, node.generators))
+                arguments.append(iterator(self.comprehension(node.elt, node.generators)))
             else:
                 arguments.append(self.read(node) if is_reader else self.evaluate(node))
         for keyword in named:
@@ -242,7 +243,9 @@ class Expressions(ABC):
 
 
 def root_of(node: ast.expr) -> str | None:
-    """The variable of which `a`, `a[k]` or `a.b` is a part."""
+    """The variable of which `a`, `a[k]` or `a.b` is a part. A slice is a copy."""
     while isinstance(node, ast.Subscript | ast.Attribute):
+        if isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Slice):
+            return None
         node = node.value
     return node.id if isinstance(node, ast.Name) else None

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial, reduce
-from typing import Final, TypeAlias
+from typing import Final, TypeAlias, get_args
 
 from xos_proofs.kernel.terms import (
     BOOL,
@@ -37,15 +37,20 @@ from xos_proofs.kernel.translator.values import (
     by_cases,
     contents,
     entry_at,
+    integer,
     list_of,
     literal,
     merged,
+    number,
     present,
     scalar,
     set_of,
     shared,
+    storable,
+    tuple_of,
 )
 from xos_proofs.kernel.translator.walks import (
+    KEYS,
     as_dict,
     as_list,
     as_set,
@@ -78,30 +83,26 @@ class KeyFunction:
     of: Callable[[Value], Value]
 
 
-def _pair(*parts: Value) -> Value:
-    return Value(Kind.TUPLE, parts=parts)
-
-
-def _lazy(value: Value) -> Value:
+def iterator(value: Value) -> Value:
     return Value(Kind.ITERATOR, parts=(value,))
 
 
 def _range(first: Value, second: Value | None = None, /) -> Value:
     start, stop = (literal(0), first) if second is None else (first, second)
-    index, size = variable(INT), stop.term(Kind.INT) - start.term(Kind.INT)
-    return shared(list_of(ite(size < 0, 0, size), index, scalar(start.term(Kind.INT) + index)))
+    index, size = variable(INT), integer(stop) - integer(start)
+    return shared(list_of(ite(size < 0, 0, size), index, scalar(integer(start) + index)))
 
 
 def _zip(*values: Value, strict: Value = NONE) -> Value:
     lists, index = [as_list(value) for value in values], variable(INT)
     size = reduce(lambda a, b: ite(a <= b, a, b), (listed.terms[0] for listed in lists))
-    return _lazy(list_of(size, index, _pair(*(entry_at(listed, index) for listed in lists))))
+    return iterator(list_of(size, index, tuple_of(*(entry_at(listed, index) for listed in lists))))
 
 
 def _enumerate(values: Value, /, start: Value | None = None) -> Value:
     listed, index = as_list(values), variable(INT)
-    number = scalar(index + (0 if start is None else start.term(Kind.INT)))
-    return _lazy(list_of(listed.terms[0], index, _pair(number, entry_at(listed, index))))
+    count = scalar(index + (0 if start is None else integer(start)))
+    return iterator(list_of(listed.terms[0], index, tuple_of(count, entry_at(listed, index))))
 
 
 def _sorted(members: Value, /) -> Value:
@@ -125,7 +126,7 @@ def _sum(values: Value, /, start: Value | None = None) -> Value:
     if (entry := entry_at(steps, turn)).kind is Kind.UNKNOWN:
         return UNKNOWN
     initial = term_of(0, INT) if start is None else start.term(*NUMBERS)
-    if (summand := entry.term(*NUMBERS)).sort == REAL and initial.sort == INT:
+    if (summand := number(entry)).sort == REAL and initial.sort == INT:
         raise Unsupported("a sum of amounts that starts from an integer, and so may be one")
     first, stop, counts = steps.terms
     return scalar(initial + primitives.sum_of(turn, first, stop, ite(counts[turn], summand, 0)))
@@ -139,10 +140,11 @@ def _best(
             if not isinstance(key.label, KeyFunction):
                 raise Unsupported("a `key` that is no lambda")
             entry = key.label.of(entry)
-        return term_of(entry.term(*NUMBERS) if sign > 0 else 0 - entry.term(*NUMBERS), REAL)
+        return term_of(number(entry) if sign > 0 else 0 - number(entry), REAL)
 
     if len(values) > 1:
-        return reduce(lambda a, b: merged(rank(b) > rank(a), b, a), map(shared, values))
+        numbers = [scalar(number(value)) for value in values]  # A list would get an alias.
+        return reduce(lambda a, b: merged(rank(b) > rank(a), b, a), numbers)
     steps, turn = walk(values[0]) if key is None else ordered(values[0]), variable(INT)
     start, stop, counts = steps.terms
     best = primitives.first_best(start, stop, counts, map_of(turn, rank(entry_at(steps, turn))))
@@ -152,8 +154,8 @@ def _best(
 
 def _isinstance(value: Value, classes: Value, /) -> Value:
     wanted = classes.label
-    if classes.kind is not Kind.CONSTANT or getattr(wanted, "_is_runtime_protocol", False):
-        raise Unsupported("`isinstance` with anything but fixed classes")
+    if classes.kind is not Kind.CONSTANT or not all(map(_is_plain, get_args(wanted) or [wanted])):
+        raise Unsupported("`isinstance` with anything but fixed classes that go by inheritance")
 
     def answer(case: Value) -> Term:
         if case.kind is Kind.FOREIGN and isinstance(wanted, type):
@@ -167,6 +169,11 @@ def _isinstance(value: Value, classes: Value, /) -> Value:
     return scalar(by_cases(value, answer))
 
 
+def _is_plain(cls: object) -> bool:
+    is_standard = type(cls).__module__ in ("builtins", "abc", "typing")
+    return isinstance(cls, type) and is_standard and not getattr(cls, "_is_protocol", False)
+
+
 def is_instance_of(cls: type, state: Term) -> Term:
     return function(f"isinstance {id(cls)}", BOOL)(state)
 
@@ -174,11 +181,9 @@ def is_instance_of(cls: type, state: Term) -> Term:
 def _possible_types(value: Value) -> tuple[type, ...]:
     if value.kind is Kind.OBJECT:
         return (contents(value)[0],)
-    return (
-        (type(None),)
-        if value.kind is Kind.CONSTANT and value.label is None
-        else (_TYPES.get(value.kind, ()))
-    )
+    if value.kind is Kind.CONSTANT and value.label is None:
+        return (type(None),)
+    return _TYPES.get(value.kind, ())
 
 
 def _type(value: Value, /) -> Value:
@@ -188,7 +193,7 @@ def _type(value: Value, /) -> Value:
 
 
 def _fraction(top: Value, bottom: Value | None = None, /) -> Value:
-    amount = term_of(top.term(*NUMBERS), REAL)
+    amount = term_of(number(top), REAL)
     return scalar(amount if bottom is None else amount / bottom.term(*NUMBERS))
 
 
@@ -201,12 +206,12 @@ def _union(first: Value, /, **spread: Value) -> Value:
     steps, turn, member = walk(spread["*"]), variable(INT), variable(INT)
     other = entry_at(steps, turn)
     has = exists(turn, reaches(steps, turn) & other.term(Kind.SET, Kind.DICT)[member])
-    return operation(ast.BitOr(), first, set_of(map_of(member, has), present(other).label))
+    return operation(ast.BitOr(), first, set_of(map_of(member, has), other.label))
 
 
 def _view(entry: Callable[[Value, Value], Value], table: Value, /) -> Value:
     steps, turn = walk(table), variable(INT)
-    return _lazy(with_entries(steps, turn, entry(entry_at(steps, turn), entry_at(table, turn))))
+    return iterator(with_entries(steps, turn, entry(entry_at(steps, turn), entry_at(table, turn))))
 
 
 def _get(table: Value, key: Value, default: Value = NONE, /) -> Value:
@@ -214,7 +219,7 @@ def _get(table: Value, key: Value, default: Value = NONE, /) -> Value:
 
 
 def _added(members: Value, member: Value, /) -> Value:
-    new = set_of(map_of(index := variable(INT), index.eq(member.terms[0])), member.kind)
+    new = set_of(map_of(index := variable(INT), index.eq(member.term(*KEYS))), member.kind)
     return operation(ast.BitOr(), members, new)
 
 
@@ -250,9 +255,9 @@ FUNCTIONS: Final[Mapping[object, Builtin]] = {
     isinstance: _isinstance,
     type: _type,
     Fraction: _fraction,
-    math.isqrt: lambda number, /: scalar(primitives.integer_root(number.term(Kind.INT))),
+    math.isqrt: lambda whole, /: scalar(primitives.integer_root(integer(whole))),
     math.lcm: _lcm,
-    partial: lambda *parts: shared(Value(Kind.PARTIAL, parts=parts)),
+    partial: lambda *parts: shared(storable(Value(Kind.PARTIAL, parts=parts))),
 }
 
 ATTRIBUTES: Final[Mapping[tuple[Kind, str], Callable[[Term], Term]]] = {
@@ -261,9 +266,9 @@ ATTRIBUTES: Final[Mapping[tuple[Kind, str], Callable[[Term], Term]]] = {
 }
 
 METHODS: Final[Mapping[tuple[Kind, str], Builtin]] = {
-    (Kind.INT, "bit_length"): lambda number, /: scalar(primitives.bit_length(number.terms[0])),
+    (Kind.INT, "bit_length"): lambda whole, /: scalar(primitives.bit_length(integer(whole))),
     (Kind.SET, "union"): _union,
-    (Kind.DICT, "items"): partial(_view, _pair),
+    (Kind.DICT, "items"): partial(_view, tuple_of),
     (Kind.DICT, "values"): partial(_view, lambda key, entry: entry),
     (Kind.DICT, "get"): _get,
 }

@@ -15,6 +15,7 @@ from xos_proofs.kernel.terms import (
     implies,
     ite,
     map_of,
+    number_in,
     term_of,
     variable,
 )
@@ -30,12 +31,14 @@ from xos_proofs.kernel.translator.values import (
     by_cases,
     contents,
     entry_at,
+    integer,
     known,
     leaves,
     list_of,
     literal,
     mapped,
     merged,
+    number,
     present,
     scalar,
     set_of,
@@ -81,7 +84,7 @@ def comparison(operator: ast.cmpop, left: Value, right: Value) -> Term:
     if present(left).kind is Kind.SET and isinstance(operator, ast.LtE):
         member, (a, b) = variable(INT), _two_sets(left, right)
         return for_all(member, implies(a[member], b[member]))
-    a, b = left.term(*NUMBERS), right.term(*NUMBERS)
+    a, b = number(left), number(right)
     return a <= b if isinstance(operator, ast.LtE) else a < b
 
 
@@ -117,7 +120,7 @@ def _is_in(member: Value, whole: Value) -> Term:
 
 
 def _row(table: Mapping[object, object], key: Value) -> Value | None:
-    if known(replace(key, kind=Kind.INT)) is None or key.kind is not Kind.TEXT:
+    if number_in(key.term(Kind.TEXT)) is None:
         raise Unsupported("a table that is read by anything but a fixed text")
     rows = (row for name, row in table.items() if constant(name).term(Kind.TEXT) is key.terms[0])
     return next(map(constant, rows), None)
@@ -130,7 +133,8 @@ def _key(key: Value, whole: Value) -> Term:
 
 
 def _two_sets(left: Value, right: Value) -> tuple[Term, Term]:
-    if present(left).label != present(right).label:
+    left, right = present(left), present(right)
+    if left.label != right.label:
         raise Unsupported("a set beside something of another kind")
     return left.term(Kind.SET), right.term(Kind.SET)
 
@@ -185,9 +189,9 @@ def subscript(whole: Value, key: Value) -> Value:
     whole = present(whole)
     if isinstance(whole.label, Mapping) and (row := _row(whole.label, key)) is not None:
         return row
-    parts, number = unpacked(whole), known(key)
-    if parts is not None and number is not None and -len(parts) <= number < len(parts):
-        return parts[number]
+    parts, index = unpacked(whole), known(key)
+    if parts is not None and index is not None and -len(parts) <= index < len(parts):
+        return parts[index]
     if whole.kind is not Kind.DICT:
         whole = as_list(whole)
     return entry_at(whole, _position(whole, key))
@@ -208,8 +212,8 @@ def with_entry(whole: Value, key: Value, entry: Value) -> Value:
 
 def _position(whole: Value, key: Value) -> Term:
     if whole.kind is Kind.DICT:
-        return _key(present(key), whole)
-    index = key.term(Kind.INT)
+        return _key(key, whole)
+    index = integer(key)
     return ite(index < 0, index + whole.terms[0], index)
 
 

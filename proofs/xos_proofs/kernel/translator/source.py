@@ -26,16 +26,18 @@ _FIXED: Final = (FunctionType, BuiltinFunctionType, type, ModuleType, MappingPro
 # These change what a function means even where they are never reached.
 _BARRED: Final = (ast.Global, ast.Nonlocal, ast.Yield, ast.YieldFrom, ast.NamedExpr)
 _HOOKS: Final = {"__getattr__", "__getattribute__", "__setattr__", "__del__", "__new__"}
+_AS_A_TUPLE: Final = {*vars(tuple), "__radd__"} - {
+    "__doc__",
+    "__getnewargs__",
+    "__new__",
+    "__repr__",
+}
 
 
 def syntax_of(function: FunctionType) -> ast.FunctionDef:
     """The definition in the function's file, provided that it compiles to the code that runs."""
     code = function.__code__
-    try:
-        with open_source(code.co_filename) as file:
-            module, compiled = _parsed(file.read(), code.co_filename)
-    except (OSError, SyntaxError):
-        raise Unsupported(f"`{code.co_name}` has no readable source") from None
+    module, compiled = _file_of(code)
     found = [
         node
         for node in ast.walk(module)
@@ -54,6 +56,14 @@ def syntax_of(function: FunctionType) -> ast.FunctionDef:
     return found[0]
 
 
+def _file_of(code: CodeType) -> tuple[ast.Module, list[CodeType]]:
+    try:
+        with open_source(code.co_filename) as file:
+            return _parsed(file.read(), code.co_filename)
+    except (OSError, SyntaxError):
+        raise Unsupported(f"`{code.co_name}` has no readable source") from None
+
+
 @cache
 def _parsed(text: str, file: str) -> tuple[ast.Module, list[CodeType]]:
     def within(code: CodeType) -> Iterator[CodeType]:
@@ -70,10 +80,18 @@ def outer_name(function: FunctionType, name: str) -> Value:
     code = function.__code__
     if name in code.co_varnames + code.co_cellvars + code.co_freevars:
         raise Unsupported(f"`{name}` may have no value here, or comes from an enclosing function")
+    if name in _rebound_in(_file_of(code)[0]):
+        raise Unsupported(f"`{name}` is hidden state, since a function declares it `global`")
     for scope in (function.__globals__, vars(builtins)):
         if name in scope:
             return constant(scope[name])
     raise Unsupported(f"`{name}` is not defined")
+
+
+@cache
+def _rebound_in(module: ast.Module) -> set[str]:
+    declarations = (node for node in ast.walk(module) if isinstance(node, ast.Global))
+    return {name for node in declarations for name in node.names}
 
 
 def constant(value: object) -> Value:
@@ -102,6 +120,8 @@ def field_names(cls: type) -> list[str] | None:
     generated = {"__new__"} if is_named_tuple else {"__setattr__"} if is_frozen(cls) else set()
     if overrides(cls, _HOOKS - generated) or type(cls).__call__ is not type.__call__:
         raise Unsupported(f"the class {cls.__name__} changes how objects are made or read")
+    if is_named_tuple and overrides(cls, _AS_A_TUPLE):
+        raise Unsupported(f"the class {cls.__name__} changes what a tuple does")
     if is_named_tuple:
         return list(vars(cls)["_fields"])
     if any("__new__" in vars(base) for base in cls.__mro__[:-1]):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from types import FunctionType
 
-from xos_proofs.kernel.terms import INT, TRUE, Term, loop, put, variable
+from xos_proofs.kernel.terms import INT, TRUE, Term, ite, loop, put, variable
 from xos_proofs.kernel.translator.expressions import (
     CHANGING,
     WORLD,
@@ -17,8 +17,8 @@ from xos_proofs.kernel.translator.expressions import (
 from xos_proofs.kernel.translator.operators import operation, subscript, with_entry
 from xos_proofs.kernel.translator.source import syntax_of
 from xos_proofs.kernel.translator.values import (
+    NEVER,
     NONE,
-    NUMBERS,
     Kind,
     Unsupported,
     Value,
@@ -28,10 +28,13 @@ from xos_proofs.kernel.translator.values import (
     is_lazy,
     leaves,
     merged,
+    number,
     scalar,
     shape,
     shared,
+    storable,
     substituted,
+    tuple_of,
 )
 from xos_proofs.kernel.translator.walks import ordered, unpacked, walk, with_entries
 
@@ -66,19 +69,19 @@ class Statements(Expressions):
 
     def block(self, statements: Sequence[ast.stmt]) -> Value:
         """What the statements return."""
-        for number, node in enumerate(statements):
+        for place, node in enumerate(statements):
             with self.located(node):
                 if isinstance(node, ast.Return):
                     return self._returned(node.value)
                 if isinstance(node, ast.If) and _contains(node, ast.Return):
-                    return self._if(node, statements[number + 1 :])
+                    return self._if(node, statements[place + 1 :])
                 self._execute(node)
         return NONE
 
     def _returned(self, node: ast.expr | None) -> Value:
         self.is_returning = True
         try:
-            return NONE if node is None else _storable(self.evaluate(node))
+            return NONE if node is None else storable(self.evaluate(node))
         finally:
             self.is_returning = False
 
@@ -98,7 +101,7 @@ class Statements(Expressions):
             case ast.Assign(targets=[target]) | ast.AnnAssign(target=target) if node.value:
                 self.bind(target, self.evaluate(node.value))
             case ast.AugAssign(target, _, amount) if self.is_unmodelled(target):
-                self.evaluate(amount).term(*NUMBERS)
+                number(self.evaluate(amount))
             case ast.AugAssign(target, operator, amount):
                 self._augment(target, operator, amount)
             case ast.Expr(ast.Call(ast.Attribute(owner, method), arguments, [])) if (
@@ -116,17 +119,17 @@ class Statements(Expressions):
 
     def _augment(self, target: ast.expr, operator: ast.operator, amount: ast.expr) -> None:
         def augmented(old: Value) -> Value:
-            old.term(*NUMBERS)  # A list or set would be changed in place, under every alias.
+            number(old)  # A list or set would be changed in place, under every alias.
             return operation(operator, old, self.read(amount))
 
         self._change(target, augmented)
 
     def _after_call(self, old: Value, method: str, nodes: Sequence[ast.expr]) -> Value:
-        arguments = [_storable(self.evaluate(node)) for node in nodes]
+        arguments = [storable(self.evaluate(node)) for node in nodes]
         return self.by_type(old, lambda case: self.changed_by(_own(case), method, arguments))
 
     def bind(self, target: ast.expr, value: Value) -> None:
-        _storable(value)
+        storable(value)
         match target:
             case ast.Name(name):
                 self.names[name] = value if name in self.changing else shared(value)
@@ -161,7 +164,8 @@ class Statements(Expressions):
                 raise Unsupported(f"a change to `{ast.unparse(place)}`, which is no local variable")
 
     def _for(self, target: ast.expr, values: ast.expr, body: Sequence[ast.stmt]) -> None:
-        if (rewritten := _as_extension(target, values, body)) is not None:
+        lists = {name for name, value in self.names.items() if value.kind is Kind.LIST}
+        if (rewritten := _as_extension(target, values, body, lists)) is not None:
             self.block([rewritten])
             for name in assigned(target):
                 self.names.pop(name, None)
@@ -176,8 +180,8 @@ class Statements(Expressions):
 
         def kept_and_entry(tests: Sequence[ast.expr]) -> Value:
             if not tests:
-                return Value(Kind.TUPLE, parts=(scalar(TRUE), _storable(self.evaluate(entry))))
-            skipped = Value(Kind.TUPLE, parts=(scalar(~TRUE), Value(Kind.NEVER)))
+                return tuple_of(scalar(TRUE), storable(self.evaluate(entry)))
+            skipped = tuple_of(scalar(~TRUE), NEVER)
             return self.branch(
                 self.test(tests[0]), lambda: kept_and_entry(tests[1:]), lambda: skipped
             )
@@ -200,7 +204,7 @@ class Statements(Expressions):
         """Run the body once, on any state. Gives the turn's variable and the body's value in it."""
         outer, noted, turn = self.names, len(self.notes), variable(INT)
         names = [name for name in outer if name in carried or name == WORLD]
-        first = Value(Kind.TUPLE, parts=tuple(outer[name] for name in names))
+        first = tuple_of(*(outer[name] for name in names))
         start, stop, counts = steps.terms
         for _ in range(2):  # The first try may only show what an empty list is going to hold.
             del self.notes[noted:]
@@ -210,7 +214,7 @@ class Statements(Expressions):
             try:
                 self.bind(target, shared(entry_at(steps, turn)))
                 value = body()
-                after = Value(Kind.TUPLE, parts=tuple(self.names[name] for name in names))
+                after = tuple_of(*(self.names[name] for name in names))
             except (Raises, KeyError):
                 raise Unsupported("a loop that always raises, or loses a variable") from None
             if shape(after) == shape(before):
@@ -220,7 +224,8 @@ class Statements(Expressions):
             raise Unsupported("a variable that changes its type in a loop")
 
         initial = dict(zip(leaves(before), leaves(first), strict=True))
-        following = dict(zip(initial, leaves(merged(counts[turn], after, before)), strict=True))
+        pairs = zip(initial, leaves(after), strict=True)
+        following = {old: ite(counts[turn], new, old) for old, new in pairs}
         fixed = {leaf: initial[leaf] for leaf in initial if following[leaf] is leaf}
         moving = {leaf: initial[leaf] for leaf in initial if leaf not in fixed}
         following = {leaf: put(following[leaf], fixed) for leaf in moving}
@@ -250,15 +255,17 @@ def changed_in_place(node: ast.AST) -> frozenset[str]:
     return frozenset(root for root in roots if root is not None)
 
 
-def _as_extension(target: ast.expr, values: ast.expr, body: Sequence[ast.stmt]) -> ast.stmt | None:
-    """A loop that only appends to a list, as that list's extension by a comprehension."""
+def _as_extension(
+    target: ast.expr, values: ast.expr, body: Sequence[ast.stmt], lists: set[str]
+) -> ast.stmt | None:
+    """A loop that only appends to one of the lists, as that list's extension by a comprehension."""
     tests: list[ast.expr] = []
     if len(body) == 1 and isinstance(body[0], ast.If) and not body[0].orelse:
         tests, body = [body[0].test], body[0].body
     match body:
         case [ast.Expr(ast.Call(ast.Attribute(ast.Name(name) as whole, "append"), [entry], []))]:
             more = ast.ListComp(entry, [ast.comprehension(target, values, tests, 0)])
-            if all(getattr(part, "id", None) != name for part in ast.walk(more)):
+            if name in lists and all(getattr(part, "id", None) != name for part in ast.walk(more)):
                 call = ast.Call(ast.Attribute(whole, "extend", ast.Load()), [more], [])
                 return ast.fix_missing_locations(ast.copy_location(ast.Expr(call), body[0]))
     return None
@@ -273,10 +280,4 @@ def _own(value: Value) -> Value:
         raise Unsupported(
             "a change in place to an argument, or to something that may have an alias"
         )
-    return value
-
-
-def _storable(value: Value) -> Value:
-    if is_lazy(value):
-        raise Unsupported("an iterator that is stored or returned; make a list of it")
     return value

@@ -64,8 +64,6 @@ class Value:
 
     def term(self, *kinds: Kind) -> Term:
         """The first leaf, provided that the value is of one of these kinds."""
-        if self.kind is Kind.EITHER and Kind.EITHER not in kinds:
-            return present(self).term(*kinds)
         if self.kind not in kinds:
             wanted = " or ".join(kind.name.lower() for kind in kinds)
             raise Unsupported(f"a value of the kind {self.kind.name.lower()}, in place of {wanted}")
@@ -93,12 +91,16 @@ def literal(value: bool | int | Fraction | str) -> Value:
 
 def known(value: Value) -> int | None:
     """The integer that the value is, if that is the same in every run."""
-    number = number_in(value.terms[0]) if value.kind is Kind.INT else None
-    return None if number is None else int(number)
+    fixed = number_in(value.terms[0]) if value.kind is Kind.INT else None
+    return None if fixed is None else int(fixed)
 
 
 def set_of(has: Term, members: object = Kind.INT) -> Value:
     return Value(Kind.SET, (has,), label=members, owned=True)
+
+
+def tuple_of(*parts: Value) -> Value:
+    return Value(Kind.TUPLE, parts=parts)
 
 
 def list_of(length: Term, index: Term, entry: Value) -> Value:
@@ -124,6 +126,16 @@ def present(value: Value) -> Value:
             raise Unsupported("a value whose type depends on the run")
         value = rest[0]
     return value
+
+
+def number(value: Value) -> Term:
+    """For a use at which None would raise."""
+    return present(value).term(*NUMBERS)
+
+
+def integer(value: Value) -> Term:
+    """For a use at which None would raise."""
+    return present(value).term(Kind.INT)
 
 
 def leaves(value: Value) -> list[Term]:
@@ -180,18 +192,29 @@ def is_lazy(value: Value) -> bool:
     return value.kind is Kind.ITERATOR or any(map(is_lazy, value.parts))
 
 
-def merged(condition: Term, then: Value, otherwise: Value) -> Value:
+def storable(value: Value) -> Value:
+    """An iterator runs out, so there must be no way to reach it twice."""
+    if is_lazy(value):
+        raise Unsupported("an iterator that is stored or returned; make a list of it")
+    return value
+
+
+def merged(condition: Term, then: Value, otherwise: Value, depth: int = 0) -> Value:
+    """`depth` counts the collections of which the two values are the entries."""
     if then is otherwise:
         return then
     if then.kind is Kind.NEVER or otherwise.kind is Kind.NEVER:
         return otherwise if then.kind is Kind.NEVER else then
     forms = [(side.kind, side.label, len(side.parts)) for side in (then, otherwise)]
     if forms[0] != forms[1] or then.kind is Kind.PARTIAL:
+        for _ in range(depth):
+            condition = map_of(variable(INT), condition)
         return Value(Kind.EITHER, (condition,), (then, otherwise))
     terms = tuple(ite(condition, *pair) for pair in zip(then.terms, otherwise.terms, strict=True))
-    parts = tuple(
-        merged(condition, *pair) for pair in zip(then.parts, otherwise.parts, strict=True)
-    )
+    if then.kind in (Kind.DICT, Kind.LIST, Kind.WALK):
+        depth += 1
+    pairs = zip(then.parts, otherwise.parts, strict=True)
+    parts = tuple(merged(condition, a, b, depth) for a, b in pairs)
     return Value(then.kind, terms, parts, then.label, then.owned and otherwise.owned)
 
 

@@ -39,7 +39,7 @@ from xos_proofs.kernel.translator.values import (
 )
 
 _EVERY_TURN = map_of(variable(INT), TRUE)
-_KEYS = (Kind.INT, Kind.TEXT)
+KEYS = (Kind.INT, Kind.TEXT)
 
 
 def walk(value: Value) -> Value:
@@ -134,13 +134,13 @@ def as_set(value: Value) -> Value:
     entry = entry_at(steps, turn)
     if entry.kind is Kind.NEVER:
         return set_of(map_of(member, FALSE))
-    if (key := entry.term(*_KEYS)) is turn:
-        return set_of(map_of(turn, reaches(steps, turn)), present(entry).kind)
+    if (key := entry.term(*KEYS)) is turn:
+        return set_of(map_of(turn, reaches(steps, turn)), entry.kind)
     has = exists(turn, reaches(steps, turn) & key.eq(member))
-    return set_of(map_of(member, has), present(entry).kind)
+    return set_of(map_of(member, has), entry.kind)
 
 
-def as_dict(pairs: Value) -> Value:
+def as_dict(pairs: Value, /) -> Value:
     """Of pairs with the same key, the last one counts."""
     steps, turn, later, key = walk(pairs), variable(INT), variable(INT), variable(INT)
     pair = entry_at(steps, turn)
@@ -149,10 +149,10 @@ def as_dict(pairs: Value) -> Value:
     keys = as_set(with_entries(steps, turn, pair.parts[0]))
 
     def has_key(at: Term) -> Term:
-        return reaches(steps, at) & entry_at(steps, at).parts[0].term(*_KEYS).eq(key)
+        return reaches(steps, at) & entry_at(steps, at).parts[0].term(*KEYS).eq(key)
 
     last = key
-    if pair.parts[0].term(*_KEYS) is not turn:
+    if pair.parts[0].term(*KEYS) is not turn:
         ordered(steps)
         last = choice(turn, has_key(turn) & for_all(later, implies(has_key(later), later <= turn)))
     entries = tabulated(key, entry_at(steps, last).parts[1])

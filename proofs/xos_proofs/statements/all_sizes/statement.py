@@ -34,7 +34,7 @@ class Statement:
     """What the formula takes for granted by the way it stands for code that is not read."""
 
     def proved_by(self, theorem: Theorem) -> Proof:
-        if theorem.formula is not self.formula:
+        if type(theorem) is not Theorem or theorem.formula is not self.formula:
             raise ValueError("the theorem says something else than the statement")
         if extra := theorem.assumptions - self.may_assume - ARITHMETIC:
             raise ValueError(f"the proof assumes more than it may: {min(a.name for a in extra)}")
