@@ -78,14 +78,14 @@ def _sheet_or_list(text: str, layout: Layout | None) -> Reading | None:
     from xos_auction.formats.sheets.header import Evidence, find_header, missing_header
 
     header = find_header(text)
-    is_sheet = header is not None and header.is_sure
-    is_bidder_first = header is not None and header.evidence is Evidence.BIDDER_FIRST
-    if layout in LIST_LAYOUTS or not (layout or is_bidder_first):
+    evidence = header.evidence if header else None
+    if layout in LIST_LAYOUTS or not (layout or evidence is Evidence.BIDDER_FIRST):
         from xos_auction.formats.bid_lists.recognition import list_layout_of, read_list
 
+        is_sheet = evidence in (Evidence.TITLES_AND_SHAPE, Evidence.SHAPE)
         if found := layout or list_layout_of(text, only_if_sure=is_sheet):
             return read_list(text, found, layout)
-    if _MAY_BE_MEANT_AS_JSON.match(text) and not is_sheet:
+    if _MAY_BE_MEANT_AS_JSON.match(text) and not (header and header.is_sure):
         return None
     if header:
         from xos_auction.formats.sheets.recognition import read_sheet

@@ -19,6 +19,7 @@ _PLAIN_WORDS: Final = {
     "`str`": "text in quotes",
     "`int`": "a whole number",
     "`int | null`": "a whole number or null",
+    "`int | str`": "a whole number or text in quotes",
     "`bool`": "true or false",
     "`array`": "a list",
     "`object`": "an object",

@@ -41,9 +41,11 @@ def read(document: object) -> Reading:
                     raise InputError(f"the bidder {quoted(fields.bidder)} is repeated")
             written[str(fields.bidder)] = _bids(f"[{number}].bids", fields.bids)
 
-    named = [name for own in written.values() for _, bid in own for name in bid.licenses]
-    numbered = sorted(name for name in named if isinstance(name, int))
-    items = {name: number for number, name in enumerate(dict.fromkeys(map(str, numbered + named)))}
+    named = [str(name) for own in written.values() for _, bid in own for name in bid.licenses]
+    numbered = sorted(
+        (name for name in named if name.isdecimal()), key=lambda name: (len(name), name)
+    )
+    items = {name: number for number, name in enumerate(dict.fromkeys(numbered + named))}
     check_items(len(items))
     check_characters("licenses", list(items))
     check_characters("bidders", list(written))

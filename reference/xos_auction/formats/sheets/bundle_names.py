@@ -11,6 +11,7 @@ from xos_auction.core.errors import quoted
 AND: Final = re.compile(r"&|\sand\s")
 
 _LIST_MARK: Final = re.compile(r"[+,;|]")
+_EXPONENT: Final = re.compile(r"[\d.]++[eE]\+\d++")
 _BRACKETED: Final = re.compile(r"(?:frozenset|set|v)?[({\[]++([^(){}\[\]]*+)[)}\]]++")
 _NOTHING: Final = ("", "-", "∅", "ø", "none", "nothing", "empty", "empty set", "empty bundle")
 _EVERYTHING: Final = ("both", "all", "both items", "all items", "grand bundle", "together")
@@ -25,6 +26,8 @@ def listed_items(text: str) -> list[str]:
     inner = bracketed[1].strip().removesuffix(",") if bracketed else text
     if inner.lower() in _NOTHING:
         return []
+    if _EXPONENT.fullmatch(inner):
+        return [inner]
     parts = [part.strip().strip("'\"") for part in _LIST_MARK.split(inner)]
     return parts if all(parts) else [inner]
 

@@ -84,6 +84,7 @@ def _evidence(titles: dict[int, str], below: Sequence[dict[int, str]]) -> Eviden
     has_shape = (
         (has_blank_corner or not untitled)
         and any(has_numbers)
+        and any(len(row) > 1 for row in below)
         and (has_numbers[0] or Role.BIDDER not in map(role_of, below[0].values()))
     )
     if has_shape and (has_blank_corner or roles & {Role.BIDDER, Role.UNTITLED, Role.PRICE}):

@@ -1,14 +1,17 @@
 """What the layouts with one price on each row share."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
-from xos_auction.core.errors import InputError
+from xos_auction.core.errors import InputError, quoted
 from xos_auction.formats.layouts import Layout, Reading
 from xos_auction.formats.sheets.sheet import Sheet
 from xos_auction.formats.sheets.titles import Role, words_of
 from xos_auction.formats.sheets.totals import check_total_rows
 from xos_auction.formats.xor_bids import XorBids
+
+_MISSING: Final = re.compile(r"#?[Nn]/[Aa]|nan|NaN|null|NULL|#[A-Z/0]++[!?]")
 
 
 def titled_price(sheet: Sheet) -> int | None:
@@ -39,8 +42,13 @@ def label_and_price(sheet: Sheet) -> LabelAndPrice | None:
         return None
     if labels:
         return LabelAndPrice(min(labels, key=lambda column: column not in sheet.with_text), price)
-    words = [c for c in unknown if c in sheet.wordy and c < price and all(sheet.column(c))]
-    return LabelAndPrice(words[0], price) if len(words) == 1 and not numeric else None
+    full = (
+        c
+        for c in unknown
+        if c in sheet.wordy and c < price and all(c in r.cells for r in sheet.rows)
+    )
+    words = [] if numeric else list(full)
+    return LabelAndPrice(words[0], price) if len(words) == 1 else None
 
 
 def seems_priced_by_row(sheet: Sheet, found: LabelAndPrice) -> bool:
@@ -66,6 +74,15 @@ def required_label_and_price(sheet: Sheet, label: str) -> LabelAndPrice:
     if len(sheet.data) == 2:
         return LabelAndPrice(*sheet.data)
     raise InputError(f"{sheet.grid.header_place}: call two of the columns '{label}' and 'value'")
+
+
+def labels_of(sheet: Sheet, column: int) -> list[str]:
+    """What each row bids on. A program's word for a missing value is no item."""
+    labels = sheet.column(column)
+    for missing in filter(_MISSING.fullmatch, dict.fromkeys(labels)):
+        place = sheet.rows[labels.index(missing)].place
+        raise InputError(f"{place}: {quoted(missing)} names no item")
+    return labels
 
 
 def read_xor_rows(

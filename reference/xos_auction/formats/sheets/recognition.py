@@ -55,8 +55,9 @@ def read_sheet(grid: Grid, asked: Layout | None) -> Reading:
 
     bids = sheet.without_odd_rows()
     name, layout = next((name, layout) for name, layout in _LAYOUTS.items() if layout.fits(bids))
-    doubts = list(islice(chain(layout.doubts(bids), sheet.doubts_on_names(name)), _MOST_WARNINGS))
+    doubts: list[str] = []
     try:
+        doubts += islice(chain(layout.doubts(bids), sheet.doubts_on_names(name)), _MOST_WARNINGS)
         if doubts:
             raise two_readings(doubts[0])
         return layout.read(sheet)

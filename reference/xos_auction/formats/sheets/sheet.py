@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import compress, count
+from operator import or_
 from typing import Final
 from unicodedata import category, normalize
 
@@ -33,8 +35,10 @@ class Sheet:
         self._rows_left_out = rows_left_out
         self.roles = _roles(self.titles)
         self._texts = set().union(*(row.cells.values() for row in self.rows))
+        zeros = reduce(or_, (int.from_bytes(row.zeros, "little") for row in self.rows), 0)
+        self._with_zeros = set(compress(count(), zeros.to_bytes(zeros.bit_length(), "little")))
         self.with_text = self.columns_with(lambda cell: not is_number(cell))
-        self.wordy = {c for c in self.with_text if not any(map(is_number, self.column(c)))}
+        self.wordy = self.with_text - self.columns_with(is_number) - self._with_zeros
         """The columns that hold text and no number."""
         self.name_column = self._name_column()
         aside = {self.name_column, *filter(self._is_aside, self.roles)}
@@ -53,12 +57,16 @@ class Sheet:
     def titled(self, *roles: Role) -> list[int]:
         return [c for c, role in self.roles.items() if role in roles and c in self._data]
 
-    def is_prose(self, column: int) -> bool:
-        """Whether it holds remarks or times, and nothing that may be a mistyped amount."""
-        return column in self.wordy and all(
-            _TIME.match(cell) or (_WORD.search(cell) and not _FAILED_AMOUNT.fullmatch(cell))
-            for cell in filter(None, self.column(column))
-        )
+    @cached_property
+    def filled(self) -> set[int]:
+        """The columns that are not empty."""
+        return self._with_zeros.union(*(row.cells for row in self.rows))
+
+    @cached_property
+    def prose(self) -> set[int]:
+        """The columns of remarks or times, with nothing that may be a mistyped amount."""
+        others = self.wordy - {self.name_column}
+        return others and others - self.columns_with(lambda cell: not _is_remark(cell))
 
     def phrase(self, columns: Iterable[int]) -> str:
         return the("column", [self.titles[column] for column in columns])
@@ -188,7 +196,9 @@ class Sheet:
                 or role in (Role.NUMBER, Role.REMARK, Role.BIDDER)
             ):
                 continue
-            if set(self.column(column)) - {"", "1" if role is Role.QUANTITY else ""}:
+            if column in self.filled and not (
+                role is Role.QUANTITY and {"", "1"}.issuperset(self.column(column))
+            ):
                 yield (
                     f"{self.phrase([column])} holds {role or 'numbers'}, for which the layout "
                     f"{layout} has no place; --layout {layout} leaves it out"
@@ -254,6 +264,10 @@ class Sheet:
             yield f"The bidders are in {column}: {listed(list(bidders))}."
         if idle := [name for name, bidder in bidders.items() if not bidder.support]:
             yield f"Read as bidders, though they value nothing: {listed(idle)}."
+
+
+def _is_remark(cell: str) -> bool:
+    return bool(_TIME.match(cell) or (_WORD.search(cell) and not _FAILED_AMOUNT.fullmatch(cell)))
 
 
 def _roles(titles: Mapping[int, str]) -> dict[int, Role]:

@@ -28,7 +28,7 @@ def fits(sheet: Sheet) -> bool:
     price, marks, others = _columns(sheet)
     if price is None or not marks or any(c not in sheet.wordy or c in sheet.roles for c in others):
         return False
-    counts = [sum(bool(_YES.fullmatch(row.at(c))) for c in marks) for row in sheet.rows]
+    counts = list(map(len, _marked(sheet, marks)))
     if price in sheet.roles:
         return any(counts) and (len(marks) > 1 or not (others or marks[0] in sheet.roles))
     return (
@@ -61,15 +61,20 @@ def read(sheet: Sheet) -> Reading:
             "neither 0 nor 1; there is one of each item, so give each copy its own column"
         )
     item_of = dict(zip(marks, sheet.item_titles(marks), strict=True))
-    bundles = [
-        [item_of[c] for c, cell in row.cells.items() if c in item_of and _YES.fullmatch(cell)]
-        for row in sheet.rows
-    ]
+    bundles = [[item_of[column] for column in marked] for marked in _marked(sheet, marks)]
     note = (
         f"Each row is an XOR bid at the price in {sheet.phrase([price])}. "
         f"--layout {Layout.ALL_COLUMNS} would sell that column, and take the 1s for values."
     )
     return read_xor_rows(sheet, _LAYOUT, item_of.values(), bundles, price, marks, note)
+
+
+def _marked(sheet: Sheet, marks: list[int]) -> list[list[int]]:
+    wanted = set(marks)
+    return [
+        [column for column, cell in row.cells.items() if column in wanted and _YES.fullmatch(cell)]
+        for row in sheet.rows
+    ]
 
 
 def _is_mark(cell: str) -> bool:
@@ -82,15 +87,16 @@ def _columns(sheet: Sheet) -> _BidColumns:
         column
         for column in sheet.data
         if (role := sheet.roles.get(column)) in _MAY_BE_ITEMS
-        or (role in _ITEMS_IF_MARKED and column not in unmarked and any(sheet.column(column)))
+        or (role in _ITEMS_IF_MARKED and column not in unmarked and column in sheet.filled)
     ]
     price = titled_price(sheet)
     numeric = [c for c in candidates if c in unmarked and c not in sheet.wordy]
     if price is None and len(numeric) == 1 and numeric[0] not in sheet.roles:
         price = numeric[0]
     marks = [column for column in candidates if column not in unmarked]
-    if price is not None and any(c not in sheet.wordy and any(sheet.column(c)) for c in marks):
+    if price is not None and any(c not in sheet.wordy and c in sheet.filled for c in marks):
         # Among 0s and 1s, a column of yes and no answers some other question.
-        marks = [c for c in marks if c not in sheet.wordy or "-" in sheet.column(c)]
+        answers = sheet.wordy - sheet.columns_with("-".__eq__)
+        marks = [column for column in marks if column not in answers]
     kept = {price, *marks}
     return _BidColumns(price, marks, [column for column in candidates if column not in kept])

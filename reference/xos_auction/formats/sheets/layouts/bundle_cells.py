@@ -19,6 +19,7 @@ from xos_auction.formats.sheets.bundle_names import (
 from xos_auction.formats.sheets.priced_rows import (
     doubts_on_columns,
     label_and_price,
+    labels_of,
     read_xor_rows,
     required_label_and_price,
     seems_priced_by_row,
@@ -68,7 +69,7 @@ def doubts(sheet: Sheet) -> Iterator[str]:
 
 def read(sheet: Sheet) -> Reading:
     label, price = required_label_and_price(sheet, "bundle")
-    cells = sheet.column(label)
+    cells = labels_of(sheet, label)
     items_of = _bundles(cells).items_of
     bundles = [items_of[cell] for cell in cells]
     for row, bundle in zip(sheet.rows, bundles, strict=True):

@@ -36,7 +36,11 @@ def doubts(sheet: Sheet) -> Iterator[str]:
             f"{sheet.phrase(columns)} may price what another column names; then call that one "
             f"'item' or 'bundle', and otherwise --layout {Layout.ITEM_COLUMNS} sells one item"
         )
-    for column, role in doubtful_columns(sheet, columns).items():
+    doubtful = doubtful_columns(sheet, columns)
+    if doubtful and sheet.with_text.isdisjoint(columns):
+        # A row of sums hides other layouts, so it is the first thing to mend.
+        list(check_total_rows(sheet, columns, sheet.numbers(columns).amounts))
+    for column, role in doubtful.items():
         advice = "; budgets go in a column called 'budget'" if role is Role.BUDGET else ""
         yield (
             f"{sheet.phrase([column])} looks like {role}; --layout {Layout.ITEM_COLUMNS} leaves "
@@ -63,11 +67,11 @@ def value_columns(sheet: Sheet) -> list[int]:
     """All but the budgets and the remarks."""
     budgets = _budgets(sheet)
     columns = [column for column in sheet.data if column not in budgets]
-    prose = {c for c in sheet.wordy if c not in sheet.roles and sheet.is_prose(c)}
+    prose = sheet.prose - sheet.roles.keys()
     valued = [column for column in columns if column not in prose] or columns
     if sheet.grid.has_first_release_header and 1 + len(valued + budgets) == len(sheet.titles):
         return valued  # That release sold even an empty column of remarks.
-    empty = {column for column in sheet.titled(Role.REMARK) if not any(sheet.column(column))}
+    empty = {column for column in sheet.titled(Role.REMARK) if column not in sheet.filled}
     return [column for column in valued if column not in empty]
 
 

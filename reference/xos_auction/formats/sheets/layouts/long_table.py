@@ -13,6 +13,7 @@ from xos_auction.formats.sheets.bundle_names import bundles_among
 from xos_auction.formats.sheets.priced_rows import (
     doubts_on_columns,
     label_and_price,
+    labels_of,
     required_label_and_price,
     seems_priced_by_row,
 )
@@ -48,7 +49,7 @@ def read(sheet: Sheet) -> Reading:
     budgets = sheet.titled(Role.BUDGET)[:1]
     numbers = sheet.numbers([price, *budgets])
     sums = list(check_total_rows(sheet, [price], numbers.amounts))
-    names = [normalize("NFC", cell) for cell in sheet.column(label)]
+    names = [normalize("NFC", cell) for cell in labels_of(sheet, label)]
     check_spellings(zip(names, sheet.rows, strict=True))
     items = {name: number for number, name in enumerate(dict.fromkeys(filter(None, names)))}
 
