@@ -1,8 +1,8 @@
 """The mechanism, options and coins with which to repeat a saved result."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.core.instance import Instance
@@ -21,8 +21,7 @@ from xos_auction.mechanisms.choice import chosen_mechanism
 from xos_auction.mechanisms.table import MECHANISMS, WITH_RANGE
 
 
-@dataclass(frozen=True)
-class SavedRun:
+class SavedRun(NamedTuple):
     mechanism: Mechanism
     saved: SavedCoins
     notes: tuple[str, ...]

@@ -53,6 +53,8 @@ def run_command_line(
     name: str, summary: str, commands: Mapping[str, str], arguments: Sequence[str]
 ) -> None:
     """Run one of the commands, each the function `command` of the module it maps to."""
+    # Modules and markets are many small objects that stay, so frequent collections only cost time.
+    gc.set_threshold(100_000)
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -80,9 +82,7 @@ def run_command_line(
     for command in wanted:
         app.command(command, cls=_CheckedCommand)(import_module(commands[command]).command)
 
-    # A market is many small objects and no cycles, so frequent collections only cost time.
     gc.freeze()
-    gc.set_threshold(100_000)
     sys.set_int_max_str_digits(0)  # The readers bound what comes in; results are printed in full.
     try:
         with guarded_streams():

@@ -88,7 +88,8 @@ def test_damaged_files(data):
     check_instance_or_refusal(data)
 
 
-@settings(max_examples=1000)
+@pytest.mark.slow
+@settings(max_examples=3000)
 @given(damaged(OTHER_LAYOUTS), st.none() | st.sampled_from(Layout))
 def test_damaged_files_of_every_layout(data, layout):
     check_instance_or_refusal(data, layout)

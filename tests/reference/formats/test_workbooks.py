@@ -137,7 +137,8 @@ def test_far_rows_and_columns_count_against_the_limits(monkeypatch):
     assert "more than 1,000 cells" in refusal(far_column, xa.LimitError)
 
 
-@settings(max_examples=120)
+@pytest.mark.slow
+@settings(max_examples=300)
 @given(
     st.sampled_from([SHEET, "xl/sharedStrings.xml", "xl/styles.xml", "xl/workbook.xml"]),
     st.integers(100, 660),

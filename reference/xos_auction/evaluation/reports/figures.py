@@ -32,6 +32,8 @@ _STYLE: Final = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
+    # For users' mechanisms, which have no colour of their own.
+    "axes.prop_cycle": "cycler(color=['#882255', '#999933', '#332288', '#44AA99'])",
     "grid.color": "#E4E4E4",
     "grid.linewidth": 0.6,
     "legend.frameon": False,

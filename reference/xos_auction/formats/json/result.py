@@ -1,7 +1,7 @@
 """The JSON result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -53,8 +53,7 @@ def options_from_document(document: object) -> MechanismOptions:
     )
 
 
-@dataclass(frozen=True)
-class SavedCoins:
+class SavedCoins(NamedTuple):
     """A coin record as written, with what the result around it says, if there is one."""
 
     record: object
