@@ -64,7 +64,7 @@ def test_a_wrong_tie_rule_is_refuted(monkeypatch):
 
 @pytest.mark.parametrize("method", ["marginals", "supporting_prices"])
 def test_a_forgotten_budget_is_refuted(method, monkeypatch):
-    monkeypatch.setattr(budget_additive._Marginals, "add", lambda *_: None)
+    monkeypatch.setattr(budget_additive._BudgetMarginals, "add", lambda *_: None)
     assert check_contract("budget_additive", method, 2).verdict is Verdict.REFUTED
 
 

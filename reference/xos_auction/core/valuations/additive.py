@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import final
 
-from xos_auction.core.amounts import Amount, total
+from xos_auction.core.amounts import Amount
 from xos_auction.core.bidder import Bundle, Marginals, Prices
 from xos_auction.core.valuations.base import (
     FrozenMap,
     ItemValues,
     SubmodularValuation,
     item_values,
+    profitable,
+    sum_over,
 )
 
 
@@ -24,18 +26,17 @@ class Additive(SubmodularValuation):
         object.__setattr__(self, "values", item_values(values))
 
     def value(self, bundle: Bundle) -> Amount:
-        return total(self.values.select(bundle).values())
+        return sum_over(self.values, bundle)
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
-        offered = self.values.select(available)
-        return frozenset(item for item, value in offered.items() if value > prices[item])
+        return profitable(self.values, prices, available)
 
     @cached_property
     def support(self) -> Bundle:
-        return frozenset(self.values)
+        return self.values.domain()
 
     def marginals(self) -> Marginals:
-        return _AdditiveMarginals(self.values)
+        return _AdditiveMarginals(self.values.copy())
 
 
 class _AdditiveMarginals:

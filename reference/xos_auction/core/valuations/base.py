@@ -2,10 +2,10 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
-from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount
-from xos_auction.core.bidder import Bundle, SparseBidder
+from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount, total
+from xos_auction.core.bidder import NOTHING, Bundle, Prices, SparseBidder
 from xos_auction.core.errors import InputError, quoted
 
 ItemValues: TypeAlias = Mapping[int, AmountLike] | Sequence[AmountLike]
@@ -43,24 +43,6 @@ class SubmodularValuation(XOSValuation):
         return prices
 
 
-class Choice(NamedTuple):
-    """A bundle, ordered by the tie rule: the smallest choice is the demand."""
-
-    loss: Amount
-    size: int
-    items: list[int]
-
-
-def choice(items: Iterable[int], profit: Amount) -> Choice:
-    ascending = sorted(items)
-    return Choice(-profit, len(ascending), ascending)
-
-
-def best_bundle(choices: Iterable[Choice]) -> Bundle:
-    """The best of the choices and the empty bundle."""
-    return frozenset(min([choice((), ZERO), *choices]).items)
-
-
 class FrozenMap(Mapping[Key, Entry]):
     """A read-only mapping that, unlike `MappingProxyType`, can be hashed and pickled."""
 
@@ -82,12 +64,37 @@ class FrozenMap(Mapping[Key, Entry]):
     def __repr__(self) -> str:
         return repr(self._entries)
 
+    def copy(self) -> dict[Key, Entry]:
+        return dict(self._entries.items())
+
+    def domain(self) -> frozenset[Key]:
+        return frozenset(self._entries)
+
     def select(self, keys: frozenset[Key]) -> dict[Key, Entry]:
         """The entries for those of the keys that have one, in time linear in the smaller side."""
         entries = self._entries
         if len(keys) < len(entries):
             return {key: entries[key] for key in keys if key in entries}
         return {key: entry for key, entry in entries.items() if key in keys}
+
+
+def sum_over(amounts: FrozenMap[Key, Amount], keys: frozenset[Key]) -> Amount:
+    return total(amounts.select(keys).values())
+
+
+def profitable(values: FrozenMap[int, Amount], prices: Prices, available: Bundle) -> Bundle:
+    """The available items that are worth more than they cost."""
+    offered = values.select(available)
+    return frozenset(item for item, value in offered.items() if value > prices[item])
+
+
+def holders(bundles: Sequence[Bundle]) -> dict[int, set[int]]:
+    """For each item, the numbers of the bundles that hold it."""
+    numbers: dict[int, set[int]] = {item: set() for item in NOTHING.union(*bundles)}
+    for number, bundle in enumerate(bundles):
+        for item in sorted(bundle):
+            numbers[item].add(number)
+    return numbers
 
 
 def item_values(values: ItemValues) -> FrozenMap[int, Amount]:

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import final
 
-from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount, total
+from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount
 from xos_auction.core.bidder import Bundle, Marginals, Prices
 from xos_auction.core.valuations.base import (
     FrozenMap,
     ItemValues,
     SubmodularValuation,
     item_values,
+    sum_over,
 )
 from xos_auction.core.valuations.budget_demand import budget_demand
 from xos_auction.core.valuations.price_levels import Tier, price_levels, tiers
@@ -28,21 +29,21 @@ class BudgetAdditive(SubmodularValuation):
         object.__setattr__(self, "budget", to_amount(budget))
 
     def value(self, bundle: Bundle) -> Amount:
-        return min(self.budget, total(self.values.select(bundle).values()))
+        return min(self.budget, sum_over(self.values, bundle))
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
         return budget_demand(price_levels(self._tiers, prices, available), self.budget)
 
     @cached_property
     def support(self) -> Bundle:
-        return frozenset(self.values)
+        return self.values.domain()
 
     def marginals(self) -> Marginals:
-        return _BudgetMarginals(self.values.select(self.support), self.budget)
+        return _BudgetMarginals(self.values.copy(), self.budget)
 
     @cached_property
     def _tiers(self) -> list[Tier]:
-        return tiers(self.values.select(self.support))
+        return tiers(self.values.copy())
 
 
 class _BudgetMarginals:

@@ -3,13 +3,20 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import final
+from typing import Final, final
 
 from xos_auction.core.amounts import Amount, AmountLike, to_amount, total
 from xos_auction.core.bidder import Bundle, Marginals, Prices
 from xos_auction.core.errors import InputError, quoted
-from xos_auction.core.valuations.base import FrozenMap, SubmodularValuation, check_item_numbers
+from xos_auction.core.valuations.base import (
+    FrozenMap,
+    SubmodularValuation,
+    check_item_numbers,
+    sum_over,
+)
 from xos_auction.core.valuations.coverage_demand import coverage_demand
+
+_NO_ELEMENTS: Final = frozenset[str]()
 
 
 @final
@@ -34,15 +41,14 @@ class Coverage(SubmodularValuation):
         object.__setattr__(self, "weights", FrozenMap(amounts))
 
     def value(self, bundle: Bundle) -> Amount:
-        covered = frozenset[str]().union(*self.covers.select(bundle).values())
-        return total(self.weights[element] for element in covered)
+        return sum_over(self.weights, _NO_ELEMENTS.union(*self.covers.select(bundle).values()))
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
         return coverage_demand(self.covers.select(available), self.weights, prices)
 
     @cached_property
     def support(self) -> Bundle:
-        return frozenset(self.covers)
+        return self.covers.domain()
 
     def marginals(self) -> Marginals:
         return _CoverageMarginals(self)
@@ -50,12 +56,12 @@ class Coverage(SubmodularValuation):
 
 class _CoverageMarginals:
     def __init__(self, valuation: Coverage) -> None:
-        self._covers = valuation.covers
-        self._weights = valuation.weights
-        self._covered: set[str] = set()
+        self._covers = valuation.covers.copy()
+        self._weights = valuation.weights.copy()
+        self._uncovered = set(self._weights)
 
     def gain(self, item: int) -> Amount:
-        return total(self._weights[element] for element in self._covers[item] - self._covered)
+        return total(self._weights[element] for element in self._covers[item] & self._uncovered)
 
     def add(self, item: int, gain: Amount) -> None:
-        self._covered |= self._covers[item]
+        self._uncovered.difference_update(self._covers[item])

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple, TypeAlias
 from xos_auction.core.amounts import ZERO, Amount, total
 from xos_auction.core.bidder import Bundle, Prices, price_of
 from xos_auction.core.errors import LimitError
-from xos_auction.core.valuations.base import choice
+from xos_auction.core.valuations.choices import NO_CHOICE, Choice, beats
 
 ALWAYS_SEARCHED: Final = 16
 """A cluster of up to this many items is searched to the end."""
@@ -94,14 +94,15 @@ def _clusters(offers: _Offers) -> Iterator[_Offers]:
 
 
 def _search(cluster: _Offers, weight: _Weigh, prices: Prices) -> list[int]:
-    best = choice((), ZERO)
+    best = NO_CHOICE
     steps = 0
     # A node: the items taken, their profit, and the offers still open.
     nodes = [(list[int](), ZERO, cluster)]
     while nodes:
         taken, profit, offers = nodes.pop()
         if not offers:
-            best = min(best, choice(taken, profit))
+            found = Choice(frozenset(taken), profit)
+            best = found if beats(found, best) else best
             continue
         steps += sum(ITEM_STEPS + len(offer.elements) for offer in offers.values())
         if steps > MAX_COVERAGE_STEPS and len(cluster) > ALWAYS_SEARCHED:
@@ -112,7 +113,7 @@ def _search(cluster: _Offers, weight: _Weigh, prices: Prices) -> list[int]:
             )
         # Every open offer pays, so the best bundle from here takes at least one more item.
         ceiling = profit + _most_to_gain(offers, weight, prices)
-        if (-ceiling, len(taken) + 1) > (best.loss, best.size):
+        if (-ceiling, len(taken) + 1) > (-best.profit, len(best.items)):
             continue
         chosen = _indispensable(offers, weight, prices)
         if not chosen:
@@ -120,7 +121,7 @@ def _search(cluster: _Offers, weight: _Weigh, prices: Prices) -> list[int]:
             nodes.append((taken, profit, {j: offers[j] for j in offers if j not in chosen}))
         gain = weight(_covered_by(chosen, offers)) - price_of(chosen, prices)
         nodes.append((taken + chosen, profit + gain, _left_after(chosen, offers, weight)))
-    return best.items
+    return sorted(best.items)
 
 
 def _most_to_gain(offers: _Offers, weight: _Weigh, prices: Prices) -> Amount:

@@ -11,10 +11,9 @@ from xos_auction.core.valuations.base import (
     FrozenMap,
     ItemValues,
     SubmodularValuation,
-    best_bundle,
-    choice,
     item_values,
 )
+from xos_auction.core.valuations.choices import Choice, best_bundle
 
 
 @final
@@ -30,14 +29,16 @@ class UnitDemand(SubmodularValuation):
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
         offered = self.values.select(available)
-        return best_bundle(choice([item], value - prices[item]) for item, value in offered.items())
+        return best_bundle(
+            Choice(frozenset({item}), offered[item] - prices[item]) for item in sorted(offered)
+        )
 
     @cached_property
     def support(self) -> Bundle:
-        return frozenset(self.values)
+        return self.values.domain()
 
     def marginals(self) -> Marginals:
-        return _UnitDemandMarginals(self.values)
+        return _UnitDemandMarginals(self.values.copy())
 
 
 class _UnitDemandMarginals:

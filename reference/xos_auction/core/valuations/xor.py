@@ -1,6 +1,5 @@
 """XOR bids: v(S) is the largest bid whose items all lie in S. They spell any monotone valuation."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +8,8 @@ from typing import NamedTuple, final
 from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount
 from xos_auction.core.bidder import NOTHING, Bundle, Marginals, Prices, price_of
 from xos_auction.core.errors import InputError
-from xos_auction.core.valuations.base import Valuation, best_bundle, check_item_numbers, choice
+from xos_auction.core.valuations.base import Valuation, check_item_numbers, holders
+from xos_auction.core.valuations.choices import Choice, best_bundle
 
 
 class Bid(NamedTuple):
@@ -35,7 +35,7 @@ class XOR(Valuation):
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
         return best_bundle(
-            choice(bid.items, bid.value - price_of(bid.items, prices))
+            Choice(bid.items, bid.value - price_of(bid.items, prices))
             for bid in self.bids
             if bid.items <= available
         )
@@ -55,18 +55,16 @@ class XOR(Valuation):
 class _XORMarginals:
     def __init__(self, bids: Sequence[Bid]) -> None:
         self._bids = bids
-        self._bids_on: dict[int, list[int]] = defaultdict(list)
-        for number, bid in enumerate(bids):
-            for item in bid.items:
-                self._bids_on[item].append(number)
+        self._bids_on = holders([bid.items for bid in bids])
         self._missing = [len(bid.items) for bid in bids]
         self._value = ZERO
 
     def gain(self, item: int) -> Amount:
-        completed = (number for number in self._bids_on[item] if self._missing[number] == 1)
-        return max([self._value, *(self._bids[number].value for number in completed)]) - self._value
+        completed = {number for number in self._bids_on[item] if self._missing[number] == 1}
+        best = max((self._bids[number].value for number in completed), default=ZERO)
+        return max(ZERO, best - self._value)
 
     def add(self, item: int, gain: Amount) -> None:
         self._value += gain
-        for number in self._bids_on[item]:
+        for number in sorted(self._bids_on[item]):
             self._missing[number] -= 1
