@@ -206,7 +206,9 @@ def _union(first: Value, /, **spread: Value) -> Value:
     steps, turn, member = walk(spread["*"]), variable(INT), variable(INT)
     other = entry_at(steps, turn)
     has = exists(turn, reaches(steps, turn) & other.term(Kind.SET, Kind.DICT)[member])
-    return operation(ast.BitOr(), first, set_of(map_of(member, has), other.label))
+    more = set_of(map_of(member, has), other.label)
+    is_empty = first.terms[0] is map_of(member, FALSE)  # Then its members are of any kind.
+    return more if is_empty else operation(ast.BitOr(), first, more)
 
 
 def _view(entry: Callable[[Value, Value], Value], table: Value, /) -> Value:
@@ -278,5 +280,6 @@ CHANGES: Final[Mapping[tuple[Kind, str], Builtin]] = {
     (Kind.LIST, "extend"): joined,
     (Kind.SET, "add"): _added,
     (Kind.SET, "update"): lambda members, more, /: operation(ast.BitOr(), members, as_set(more)),
+    (Kind.SET, "difference_update"): lambda kept, lost, /: operation(ast.Sub(), kept, as_set(lost)),
 }
 """The methods that change their object. Each gives what the object is afterwards."""

@@ -65,7 +65,7 @@ SILENCE: Final = world(_ZERO, _ZERO)
 
 def _value(now: Value, bidder: Value, bundle: Value, /) -> tuple[Value, Value]:
     heard, demands = (part.terms[0] for part in now.parts)
-    query = bidder.terms[0], _items_in(bundle)
+    query = bidder.terms[0], items_in(bundle)
     answer = value(query[0], ite(demands.eq(0), 0, heard), query[1])
     return world(_hearing(heard, *query), demands), scalar(answer)
 
@@ -73,12 +73,12 @@ def _value(now: Value, bidder: Value, bundle: Value, /) -> tuple[Value, Value]:
 def _demand(now: Value, bidder: Value, prices: Value, available: Value, /) -> tuple[Value, Value]:
     heard, demands = (part.terms[0] for part in now.parts)
     listed = as_list(prices)
-    query = listed.terms[0], listed.parts[0].term(Kind.AMOUNT), _items_in(available)
+    query = listed.terms[0], listed.parts[0].term(Kind.AMOUNT), items_in(available)
     answer = shared(set_of(demand(bidder.terms[0], heard, *query)))
     return world(_hearing(heard, bidder.terms[0], *query), demands + 1), answer
 
 
-def _items_in(bundle: Value) -> Term:
+def items_in(bundle: Value) -> Term:
     if bundle.label is not Kind.INT:
         raise Unsupported("a query about anything but a set of item numbers")
     return bundle.term(Kind.SET)
@@ -183,10 +183,14 @@ class Contracts:
         return implies(is_empty(BUNDLE), self.worth(BUNDLE).eq(0)) & rises
 
     @property
-    def best_demand(self) -> Term:
+    def is_open(self) -> Term:
+        """The query is a proper one, and `BUNDLE` could be the answer."""
         is_offer = are_prices(COUNT, PRICES) & is_within(AVAILABLE, ITEMS)
-        is_best = self.profit(BUNDLE) <= self.profit(self.demanded)
-        return implies(is_offer & is_within(BUNDLE, AVAILABLE), is_best)
+        return is_offer & is_within(BUNDLE, AVAILABLE)
+
+    @property
+    def best_demand(self) -> Term:
+        return implies(self.is_open, self.profit(BUNDLE) <= self.profit(self.demanded))
 
     @property
     def support_suffices(self) -> Term:

@@ -70,6 +70,11 @@ def place_of(length: Term, turn: Term) -> Term:
     return counted_turns(start, turn, counts)[0]
 
 
+def turn_at(length: Term, place: Term) -> Term:
+    """The turn that stands at a place of the filtered list with this length."""
+    return counted_turns(*_parameters_of(length))[1][place]
+
+
 def _parameters_of(term: Term) -> tuple[Term, Term, Term]:
     return term.arguments[0], term.arguments[1], term.arguments[-1]
 

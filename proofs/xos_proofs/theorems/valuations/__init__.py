@@ -1,0 +1,1 @@
+"""What is proved of each shipped type of valuation, from its source."""
