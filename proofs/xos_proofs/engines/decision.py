@@ -93,14 +93,13 @@ class Decision:
                 "no two bidders are one and the same Python object",
                 *(f"the compiled code of {package} is pure" for package in packages),
             ]
-        assumed.append("value and demand meet their contracts (see xos-verify contracts)")
+        assumed += self.findings.tally.assumptions
         if self.question.subject.load().is_optimal:
             assumed.append("its shortcuts for known types are VCG too (proved here for 2 x 2)")
         if self.question.dominant:
             assumed.append("value queries before the first demand query are sealed")
         return [
             *assumed,
-            "rounding up to a power of two meets its contract (tested)",
             "Python, Z3 and this checker are correct",
         ]
 

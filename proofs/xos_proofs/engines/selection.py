@@ -1,7 +1,9 @@
 """From a question to a report: choosing the engine and cutting the work into tasks."""
 
 import sys
+import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from hashlib import sha256
@@ -10,11 +12,17 @@ from pathlib import Path
 from typing import Final
 
 from xos_auction import InputError, LimitError
+from xos_auction.formats.wording import counted
 from xos_auction.tasks.fingerprint import code_fingerprint
+from xos_proofs.engines.all_sizes.lies import find_lie
 from xos_proofs.engines.all_sizes.provers import is_covered, provers_for
 from xos_proofs.engines.all_sizes.tasks import theorem_tasks
+from xos_proofs.engines.assumptions.arithmetic import ROUNDING
+from xos_proofs.engines.assumptions.table import CONTRACTS, check_assumptions
+from xos_proofs.engines.common.counterexample import Counterexample
 from xos_proofs.engines.common.findings import Findings, WorkDone, decided
 from xos_proofs.engines.common.question import Engine, Question, described, families_of
+from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.contracts.definitions import DEFINITIONS
 from xos_proofs.engines.contracts.valuations import check_vcg, require_proved
 from xos_proofs.engines.decision import Decision
@@ -25,10 +33,14 @@ from xos_proofs.engines.scheduling.proof_run import Effort, Task, prove
 from xos_proofs.engines.scheduling.saved_progress import SavedProgress
 from xos_proofs.engines.scheduling.time_limit import time_limit
 from xos_proofs.engines.search.grid import check_grid_size, check_on_grid
-from xos_proofs.statements.all_sizes.truthfulness import PROPERTIES
+from xos_proofs.statements.all_sizes.optimum import EXACT_OPTIMUM
+from xos_proofs.statements.all_sizes.runs import RETURNS
+from xos_proofs.statements.all_sizes.truthfulness import PROPERTIES, SEEDS
 from xos_proofs.statements.verdict import Undecided, Verdict
 from xos_proofs.symbolic.logic.solver import Solver
 
+_SEARCH_SECONDS: Final = 36
+"""With the proof before it, a verdict comes within a minute."""
 _GIVE_SIZES: Final = "give a size, such as --bidders 3 --items 3, to check it on every path"
 
 
@@ -42,6 +54,8 @@ def decide(
         name = Engine.ALL_SIZES if engine is Engine.AUTO else engine
         return _for_all_sizes(name.value, question, effort, resume)
     decision = _attempt("plain", _tasks_by_family, question, effort, resume)
+    if decision.findings.stopped and question.subject.built_in_name:
+        return _with_lie(decision, effort)
     is_backed = engine is Engine.AUTO and question.subject.built_in_name and provers_for(question)
     if is_backed and decision.verdict is Verdict.PROVED:
         # No "proved" of a built-in mechanism may be weaker than the one for all sizes.
@@ -111,11 +125,28 @@ def _for_all_sizes(name: str, question: Question, effort: Effort, resume: Path |
 
 
 def _with_lie(attempt: Decision, effort: Effort) -> Decision:
-    question = attempt.question
-    if question.every_size:
-        question = replace(question, bidders=2, items=2)
-    search = _attempt("plain", _tasks_by_family, question, effort, None)
-    return search if search.verdict is Verdict.REFUTED else attempt
+    """A lie at another size than the one asked for refutes nothing, and is only mentioned."""
+    question, suspect = attempt.question, attempt.findings.suspect
+
+    def search(at_any_size: bool, seconds: float) -> tuple[Question, Counterexample] | None:
+        with suppress(Undecided), time_limit(min(effort.deadline, time.time() + seconds)):
+            return find_lie(question, suspect, at_any_size)
+        return None
+
+    is_about_all = question.instance is None and question.only_coins is None
+    seconds = _SEARCH_SECONDS if question.every_size else _SEARCH_SECONDS / 2
+    if is_about_all and (found := search(question.every_size, seconds)):
+        note = f"Why there is no proof: {attempt.findings.stopped}."
+        findings = Findings(attempt.findings.tally, found[1])
+        return Decision(found[0], attempt.engine, findings, (*attempt.notes, note))
+    if not question.every_size and (found := search(True, seconds)):
+        case = found[1].case
+        note = (
+            f"With {counted(case.bidders, 'bidder')} and {counted(case.items, 'item')} it is false "
+            f"that {case.broken.statement}; to see the case, give no sizes and no file."
+        )
+        return replace(attempt, notes=(*attempt.notes, note))
+    return attempt
 
 
 def _theorem_tasks(question: Question) -> list[Task]:
@@ -135,11 +166,24 @@ def _tasks_by_family(question: Question) -> list[Task]:
     if question.grid is not None:
         check_grid_size(question, question.grid, len(families))
         return tasks
-    return tasks + _shortcut_tasks(question)
+    return [*tasks, *_shortcut_tasks(question), partial(_check_plain_assumptions, question.subject)]
+
+
+def _check_plain_assumptions(subject: Subject, _: Solver) -> Findings:
+    """The symbolic bidders stand for the shipped types, and the runner for `xos_auction.run`."""
+    mechanism = subject.load()
+    assumed = {*CONTRACTS, ROUNDING}
+    if mechanism.is_built_in:
+        assumed |= {
+            RETURNS,
+            *[SEEDS] * mechanism.has_coins,
+            *[EXACT_OPTIMUM] * mechanism.is_optimal,
+        }
+    return check_assumptions(assumed, subject)
 
 
 def _shortcut_tasks(question: Question) -> list[Task]:
-    kinds = DEFINITIONS if question.subject.load().is_optimal else ()
+    kinds = DEFINITIONS if question.subject.built_in_name == "vcg" else ()
     return [partial(_check_vcg_shortcuts, kind) for kind in kinds]
 
 

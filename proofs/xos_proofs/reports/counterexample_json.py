@@ -8,12 +8,12 @@ from typing import Final, Literal, NamedTuple
 
 from msgspec import Struct
 
-from xos_auction import Bidder, InputError, Instance
+from xos_auction import Bidder, Coins, InputError
 from xos_auction.core.amounts import to_amount
 from xos_auction.core.coins import check_coins
 from xos_auction.core.errors import quoted
 from xos_auction.core.shape import shape_of
-from xos_auction.formats.json.coins import coins_from_document
+from xos_auction.formats.json.coins import coins_from_document, record_from_document
 from xos_auction.formats.json.fields import VERSION, check_version, fields_of
 from xos_auction.formats.json.instance import instance_from_document
 from xos_auction.formats.json.result import options_from_document, options_to_document
@@ -21,11 +21,13 @@ from xos_auction.formats.json.syntax import parse_json
 from xos_auction.formats.json.valuation import valuation_to_document
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_text
+from xos_proofs.engines.all_sizes.lies import LARGEST_SEARCHED
 from xos_proofs.engines.common.counterexample import Counterexample, Run, Witness
+from xos_proofs.engines.common.named_run import Names
 from xos_proofs.engines.common.question import (
     MAX_PLAIN_ITEMS,
-    MAX_PROOF_BIDDERS,
     Question,
+    check_size,
     declared_records,
     described,
 )
@@ -136,14 +138,15 @@ def read_counterexample(path: Path, instead: str | None = None) -> Saved:
         options = options_from_document({"prices": saved.prices, "value_range": saved.value_range})
         own = saved.name if saved.file is None else f"{path.parent / saved.file}:{saved.name}"
         subject = subject_named(instead or own, options)
-        names = Instance(fields.items, dict.fromkeys(fields.bidders, case.profile[0]))
-        question = Question(subject, case.bidders, case.items, instance=names)
+        question = Question(subject, case.bidders, case.items, names=case.names)
         return Saved(question, case, _coins(question, fields.coins))
 
 
 def _case(fields: _File) -> Witness:
     bidders, items = len(fields.bidders), len(fields.items)
-    if items > MAX_PLAIN_ITEMS or bidders > MAX_PROOF_BIDDERS:
+    if max(items, bidders) > LARGEST_SEARCHED or (
+        items > MAX_PLAIN_ITEMS and (fields.answers or "tie_weights" in str(fields))
+    ):
         raise InputError("it has more items or bidders than any check takes")
     if fields.bidder not in fields.bidders or len(set(fields.bidders)) < bidders:
         raise InputError("bidders: the names must differ, and include that of 'bidder'")
@@ -172,6 +175,7 @@ def _case(fields: _File) -> Witness:
         tuple(_bidder(entry, fields.items, "profile") for entry in fields.profile),
         None if fields.lie is None else _bidder(fields.lie, fields.items, "lie"),
         None if fields.answers is None else (truth, deviation),
+        Names(tuple(fields.items), tuple(fields.bidders)),
     )
 
 
@@ -187,11 +191,18 @@ def _bidder(entry: dict[str, object], items: list[str], place: str) -> Bidder:
 
 
 def _coins(question: Question, written: object) -> object:
-    if question.subject.has_dobzinskis_coins:
+    mechanism = question.subject.load()
+    if mechanism.coins_type is Coins:
         coins = coins_from_document(written, "coins")
+        chunking = mechanism.chunking and mechanism.chunking(question.items)
         with at("coins"):
-            check_coins(coins, question.bidders, shape_of(question.items))
+            shape = chunking.shape if chunking else shape_of(question.items)
+            check_coins(coins, question.bidders, shape)
         return coins
+    if mechanism.is_built_in and mechanism.has_coins and isinstance(written, dict):
+        return record_from_document(written, mechanism.coins_type, "coins")
+    if mechanism.has_coins:
+        check_size(question)
     for record in declared_records(question.subject, question.bidders, question.items):
         if described(record) == written:
             return record

@@ -50,4 +50,4 @@ def _prove_built_in(number: int) -> Proof:
 
 
 def _prove_variation(subject: Subject) -> Proof:
-    return prove_truthful(setting_of_variation(subject.load()))
+    return prove_truthful(setting_of_variation(subject.unguarded()))

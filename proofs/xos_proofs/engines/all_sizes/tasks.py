@@ -1,9 +1,11 @@
 """A theorem for all sizes as tasks: its proofs, and the grounds for all that they assume."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from xos_proofs.engines.all_sizes.provers import Prover
+from xos_proofs.engines.assumptions.table import check_assumptions
 from xos_proofs.engines.common.findings import Findings, WorkDone
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.scheduling.proof_run import Task
@@ -13,13 +15,14 @@ from xos_proofs.theorems.tools.lemmas import ProofStopped
 
 def theorem_tasks(provers: Sequence[Prover], subject: Subject) -> list[Task]:
     """The subject is the mechanism that the theorems are about."""
-    return [partial(_proof_task, prover) for prover in provers]
+    return [partial(_theorem, prover, subject) for prover in provers]
 
 
-def _proof_task(prover: Prover, _: Solver) -> Findings:
+def _theorem(prover: Prover, subject: Subject, _: Solver) -> Findings:
     try:
         proof = prover()
     except ProofStopped as stop:
         return Findings(WorkDone(), stopped=str(stop))
-    assumed = frozenset(assumption.name for assumption in proof.assumptions)
-    return Findings(WorkDone(lemmas=1, assumed=assumed), scripts=tuple(sorted(proof.obligations)))
+    checked = check_assumptions(proof.assumptions, subject)
+    tally = checked.tally + WorkDone(lemmas=1)
+    return replace(checked, tally=tally, scripts=tuple(sorted(proof.obligations)))

@@ -7,6 +7,7 @@ from typing import Final
 
 from xos_auction import Amount, Bidder, Outcome
 from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_proofs.engines.common.named_run import Names, outcome_by_name
 from xos_proofs.engines.common.question import described
 from xos_proofs.engines.common.reacting_bidders import Answer, Exchange, Room, Strategy
 from xos_proofs.engines.common.single_run import DIFFERS, play
@@ -32,6 +33,8 @@ class Witness:
     lie: Bidder | None = None
     scripts: tuple[tuple[Answer, ...], tuple[Answer, ...]] | None = None
     """Against dominance: everybody's answers in turn, in the truthful run and in the other."""
+    names: Names | None = None
+    """With these, a built-in mechanism is run by `xos_auction.run`, and its result read by name."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,10 @@ def replay(mechanism: Mechanism, case: Witness, coins: object) -> Replay:
     valuation = case.profile[0 if case.scripts else case.bidder]
 
     def run(bidders: list[Bidder], room: Room | None = None) -> Run:
-        outcome = play(mechanism, bidders, case.items, coins, recorded=room is not None).outcome
+        if case.names is not None and mechanism.is_built_in and room is None:
+            outcome = outcome_by_name(mechanism.name, mechanism.options, case.names, bidders, coins)
+        else:
+            outcome = play(mechanism, bidders, case.items, coins, recorded=room is not None).outcome
         exchanges = tuple(room.exchanges) if room else ()
         return Run(outcome, utility_in(outcome, valuation, case.bidder), exchanges)
 

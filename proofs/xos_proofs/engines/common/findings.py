@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from xos_auction import Amount, Bidder, Bundle
 from xos_proofs.engines.common.counterexample import Counterexample
+from xos_proofs.engines.samples.valuations import Suspect
 from xos_proofs.statements.properties.definition import Property
 
 
@@ -45,6 +46,8 @@ class WorkDone(Struct, frozen=True):
         lines = []
         for name in sorted(self.assumed, key=lambda name: name.replace("`", "").lower()):
             own = sorted(ground for ground in self.grounds if ground.assumption == name)
+            proved = {ground.about for ground in own if ground.standing == "proved"}
+            own = [g for g in own if g.standing == "proved" or g.about not in proved]
             parts = []
             for standing, alike in groupby(own, lambda ground: ground.standing):
                 types = ", ".join(ground.about for ground in alike if ground.about)
@@ -98,6 +101,8 @@ class Findings:
     """Why the task could not be decided."""
     stopped: str | None = None
     """Where a proof for all sizes, or the check of an assumption, failed. A lie may be to blame."""
+    suspect: Suspect | None = None
+    """The case on which a check failed."""
     script: str | None = None
     scripts: tuple[str, ...] = ()
     """The kernel's obligations, each a script of its own."""

@@ -9,6 +9,7 @@ from typing import Final
 from xos_auction import Amount, Coins, InputError, Instance, LimitError
 from xos_auction.formats.json.coins import coins_to_document
 from xos_auction.mechanisms.randomized import dobzinski_coins
+from xos_proofs.engines.common.named_run import Names
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.statements.classes.definition import ValuationClass
 from xos_proofs.statements.classes.monotone import MONOTONE
@@ -46,6 +47,8 @@ class Question:
     max_paths: int = MAX_PATHS
     every_size: bool = False
     """If so, `bidders` and `items` only say how large a counterexample is."""
+    names: Names | None = None
+    """Those of a counterexample, if they matter."""
 
     def __post_init__(self) -> None:
         if self.bidders < 1 or self.items < 1:
@@ -61,10 +64,14 @@ class Question:
 
     @property
     def item_names(self) -> tuple[str, ...]:
+        if self.names is not None:
+            return self.names.items
         return self.instance.items if self.instance else tuple(map(str, range(self.items)))
 
     @property
     def bidder_names(self) -> tuple[str, ...]:
+        if self.names is not None:
+            return self.names.bidders
         return self.instance.names if self.instance else tuple(map(str, range(self.bidders)))
 
 

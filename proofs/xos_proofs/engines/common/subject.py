@@ -55,6 +55,12 @@ class Subject:
             _loaded[key] = mechanism if is_own else scrutinized(mechanism, function, self.source)
         return _loaded[key]
 
+    def unguarded(self) -> Mechanism:
+        """A user's function as it is, with nothing to watch it."""
+        if self.built_in_name is not None:
+            return self.load()
+        return users_mechanism(str(self), self.users_function())
+
     def users_function(self) -> object:
         if self.file is not None and self.source is not None:
             return FunctionInFile(self.file, self.name, self.source).load(self.check_id)

@@ -1,0 +1,87 @@
+"""The optimizer of `vcg`, against the best of all allocations."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+from typing import Final
+
+from xos_auction import Bidder, Bundle, LimitError
+from xos_auction.core.queries import CountedBidder
+from xos_auction.optimum.large_vcg import Resources, exact_optima
+from xos_proofs.engines.assumptions.failure import require
+from xos_proofs.engines.samples.markets import some_profile
+from xos_proofs.engines.samples.thresholds import sizes_past, thresholds
+from xos_proofs.engines.samples.written import TYPES, Written, WrittenAdditive, WrittenXOR
+from xos_proofs.statements.demand import subsets
+
+_CODE: Final = ("core/mechanisms/best_allocation.py", "core/mechanisms/optima.py")
+_SMALL_MARKETS: Final = 150
+_MOST_COPIES: Final[Mapping[type[Written], int]] = {WrittenAdditive: 300, WrittenXOR: 12}
+
+
+def check_optimum() -> None:
+    random = Random(0)
+    for _ in range(_SMALL_MARKETS):
+        bidders, items = random.choice((1, 2, 3, 4, 5, 14)), random.randint(1, 4)
+        profile = some_profile(random, TYPES, bidders, items, Fraction(1, 6))
+        _check([written.shipped() for written in profile], items, *_optima(profile, items))
+    sizes = sizes_past(thresholds(*_CODE, "optimum/large_vcg.py"), 4)
+    for kind, most in _MOST_COPIES.items():
+        for copies in sorted({min(size // 2, most) for size in (*sizes, 24)}):
+            _check_side_by_side(random, kind, copies)
+
+
+def _check_side_by_side(random: Random, kind: type[Written], copies: int) -> None:
+    """A large market of many small ones, whose optima add up."""
+    parts = [some_profile(random, [kind], 2, 2, Fraction(1)) for _ in range(copies)]
+    optima = [_optima(profile, 2) for profile in parts]
+    welfare = sum((best for best, _ in optima), Fraction(0))
+    without = [welfare - best + rest for best, rests in optima for rest in rests]
+    profile = [_moved(own, 2 * place) for place, part in enumerate(parts) for own in part]
+    with suppress(LimitError):
+        _check(profile, 2 * copies, welfare, without)
+
+
+def _moved(written: Written, first: int) -> Bidder:
+    if isinstance(written, WrittenAdditive):
+        values = {first + item: units for item, units in written.values.items()}
+        return replace(written, values=values).shipped()
+    assert isinstance(written, WrittenXOR)
+    bids = [(frozenset(first + item for item in items), units) for items, units in written.bids]
+    return replace(written, bids=bids).shipped()
+
+
+def _check(
+    profile: Sequence[Bidder], items: int, welfare: Fraction, without: Sequence[Fraction]
+) -> None:
+    found = exact_optima(Resources(), list(map(CountedBidder, profile)), items)
+    size = f"{len(profile)} bidders and {items} items"
+    sold = [item for bundle in found.bundles for item in bundle]
+    is_allocation = len(set(sold)) == len(sold) and set(sold) <= set(range(items))
+    require(is_allocation and len(found.bundles) == len(profile), f"no allocation of {size}")
+    worth = sum(own.value(bundle) for own, bundle in zip(profile, found.bundles, strict=True))
+    require(worth == found.welfare == welfare, f"an allocation of {size} is not the best")
+    require(list(found.without) == list(without), f"an optimum without one of {size} is wrong")
+
+
+def _optima(profile: Sequence[Written], items: int) -> tuple[Fraction, list[Fraction]]:
+    """With all bidders, and without each."""
+    parts = {bundle: subsets(bundle) for bundle in subsets(range(items))}
+
+    def best_of_the_first(order: Sequence[Written]) -> list[dict[Bundle, Fraction]]:
+        best = [dict.fromkeys(parts, Fraction(0))]
+        for written in order:
+            worth = {bundle: written.value(bundle) * written.unit for bundle in parts}
+            last = best[-1]
+            best.append({s: max(last[s - own] + worth[own] for own in parts[s]) for s in parts})
+        return best
+
+    everything = frozenset(range(items))
+    before, after = best_of_the_first(profile), best_of_the_first(profile[::-1])[::-1]
+    without = [
+        max(before[absent][part] + after[absent + 1][everything - part] for part in parts)
+        for absent in range(len(profile))
+    ]
+    return before[-1][everything], without
