@@ -17,7 +17,7 @@ from xos_proofs.theorems.vcg import vcg_serves
 
 
 @dataclass(frozen=True)
-class Script:
+class ProofScript:
     serves: Callable[[Truthfulness], Theorem] = posted_prices.posted_prices_serve
     """Shows `serves_tested` of the claim."""
     folded: frozenset[object] = posted_prices.FOLDED
@@ -28,15 +28,15 @@ class Script:
         return run_is_truthful(claim, served)
 
 
-SCRIPTS: Final[Mapping[str, Script]] = {
-    "uniform-price": Script(folded=posted_prices.FOLDED | {highest_bid}),
-    "vcg": Script(vcg_serves, frozenset()),
+SCRIPTS: Final[Mapping[str, ProofScript]] = {
+    "uniform-price": ProofScript(folded=posted_prices.FOLDED | {highest_bid}),
+    "vcg": ProofScript(vcg_serves, frozenset()),
 }
 """Only for a mechanism that needs more than the lemmas about the two auctions."""
 
 
-def script_for(mechanism: str) -> Script:
-    return SCRIPTS.get(mechanism, Script())
+def script_for(mechanism: str) -> ProofScript:
+    return SCRIPTS.get(mechanism, ProofScript())
 
 
 def _mechanism_in(claim: Truthfulness) -> FunctionType | None:

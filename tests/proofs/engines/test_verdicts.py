@@ -72,7 +72,7 @@ def test_every_class_is_proved_with_a_warning_at_two_items(kind):
     ids=str,
 )
 def test_the_other_truthful_mechanisms_are_proved(subject, bidders, items):
-    report = report_on(subject, bidders, items)
+    report = report_on(subject, bidders, items, Engine.PLAIN)
     assert report.verdict is Verdict.PROVED
     assert report.findings.tally.paths > 1
 
