@@ -284,6 +284,8 @@ def _builtin(
 def _bound(
     function: FunctionType, arguments: Sequence[Value], keywords: Mapping[str, Value]
 ) -> dict[str, Value]:
+    if function.__code__.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS):
+        raise Unsupported(f"`{function.__name__}` takes any number of arguments")
     signature = inspect.signature(function, follow_wrapped=False)
     try:
         given = signature.bind(*arguments, **keywords).arguments

@@ -143,7 +143,7 @@ def _best(
         return term_of(number(entry) if sign > 0 else 0 - number(entry), REAL)
 
     if len(values) > 1:
-        numbers = [scalar(number(value)) for value in values]  # A list would get an alias.
+        numbers = [scalar(value.term(*NUMBERS)) for value in values]  # A list would get an alias.
         return reduce(lambda a, b: merged(rank(b) > rank(a), b, a), numbers)
     steps, turn = walk(values[0]) if key is None else ordered(values[0]), variable(INT)
     start, stop, counts = steps.terms

@@ -51,8 +51,6 @@ def syntax_of(function: FunctionType) -> ast.FunctionDef:
         name = getattr(node, "attr", getattr(node, "id", ""))
         if isinstance(node, _BARRED) or (name.startswith("__") and not name.endswith("__")):
             raise Unsupported(f"`{code.co_name}` has `{ast.unparse(node)}`")
-    if found[0].args.vararg or found[0].args.kwarg:
-        raise Unsupported(f"`{code.co_name}` takes any number of arguments")
     return found[0]
 
 
