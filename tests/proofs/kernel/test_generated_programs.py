@@ -1,19 +1,18 @@
-"""The translator against CPython. XOS_PROGRAMS=5000 makes the comparison longer."""
-
-import os
+"""The translator against CPython."""
 
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from kernel_checks import surroundings
-from kernel_checks.comparison import INPUTS, compare, program_of, translated
+from kernel_checks.comparison import EXAMPLES, INPUTS, compare, program_of, translated
 from kernel_checks.grammar import inputs, programs
 from xos_proofs.kernel.translator import library, operators, statements, walks
 from xos_proofs.kernel.translator.expressions import Expressions
 from xos_proofs.kernel.translator.values import Unsupported, merged
 
-EXAMPLES = int(os.environ.get("XOS_PROGRAMS", "40"))
+pytestmark = pytest.mark.filterwarnings("ignore::SyntaxWarning")
+
 FOLDABLE = (surroundings.scaled, surroundings.added_up, surroundings.fresh, surroundings.positive)
 
 
@@ -51,14 +50,14 @@ def test_a_slip_is_refused_or_modelled_rightly():
 
 MISTAKES = {
     "a negative index counts from the front": (operators, "_position", lambda _, key: key.terms[0]),
-    "the two ways of a branch are swapped": (
+    "`max` and `get` take the wrong one": (
         library, "merged", lambda condition, a, b: merged(condition, b, a),
     ),
-    "a loop forgets what it changes in place": (
+    "a loop forgets what it assigns": (
         statements, "assigned", lambda node: frozenset(),
     ),
     "a filter is ignored": (
-        statements, "with_entries", lambda steps, turn, entry, _: walks.with_entries(steps, turn, entry),
+        statements, "with_entries", lambda *given: walks.with_entries(*given[:3]),
     ),
     "an alias goes unnoticed": (Expressions, "_lent", lambda self, node, value, kept: value),
     "a set has an order": (statements, "ordered", walks.walk),
@@ -70,4 +69,4 @@ MISTAKES = {
 def test_the_comparison_catches_a_planted_mistake(mistake, monkeypatch):
     monkeypatch.setattr(*MISTAKES[mistake])
     with pytest.raises(AssertionError):
-        compared_programs(1500, slips=1, phases=[Phase.generate], report_multiple_bugs=False)
+        compared_programs(5000, slips=1, phases=[Phase.generate], report_multiple_bugs=False)

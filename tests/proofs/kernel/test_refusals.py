@@ -40,6 +40,7 @@ REFUSED = {
         a = [n] if n else xs;; a.append(1)
         a = [[n]] * 2;; a[0].append(1)
         a = [xs];; a[0].append(1)
+        a = [n];; a[:] = xs
         a = [[n]];; a[0] = xs;; a[0].append(1)
         a, b = both(n);; a.append(1)
         a = both(n);; a[0].append(1)
@@ -301,7 +302,6 @@ REFUSED = {
     """,
     "the expression": """
         xs[::2]
-        a = [n];; a[:] = xs
         f"{n}"
         {}
         ~n

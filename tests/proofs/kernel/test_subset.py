@@ -59,7 +59,7 @@ SPAN.holds(n), SPAN.low, Box(n), Box(n).gain(1), Cell(xs), Unchecked(n), Countin
 [o for _ in xs] if n else xs, [[o]] if n else [[x]], {k: None for k in s} if n else d
 """.strip().splitlines()
 
-STATEMENTS = """
+_STATEMENTS = """
 pass
 ---
 return
@@ -182,7 +182,8 @@ return either
 counting = same(Counting())
 counting.queries += n
 return len([sum([counting.queries]), counting.queries])
-""".split("---\n")
+"""
+STATEMENTS = _STATEMENTS.split("---\n")
 
 
 @pytest.mark.parametrize("body", [*(f"return {line}" for line in EXPRESSIONS), *STATEMENTS])

@@ -1,5 +1,6 @@
 """Running one program both ways: by CPython, and by the translator and the evaluator."""
 
+import os
 import sys
 from fractions import Fraction
 from itertools import count
@@ -15,6 +16,9 @@ from xos_proofs.kernel.translator.primitives import floor_division
 from xos_proofs.kernel.translator.source import constant
 from xos_proofs.kernel.translator.values import NONE, Kind, Value, scalar
 
+EXAMPLES = int(os.environ.get("XOS_PROGRAMS", "30"))
+"""How many cases Hypothesis generates for a comparison."""
+
 WINDOW = range(-3, 8)
 """It holds every member of a set and every key."""
 
@@ -22,7 +26,7 @@ HEADER = "def program(n, x, xs, s, d, o):\n"
 """An integer, an amount, a list, a set and a dict of integers, and an integer or None."""
 
 INPUTS = [
-    (2, Fraction(7, 2), [3, -1, 3], {0, 2, 5}, {1: 4, 2: -2}, 1),
+    (2, Fraction(7, 2), [3, -1, 3], {-2, 0, 2, 5}, {1: 4, 2: -2}, 1),
     (0, Fraction(0), [], set(), {}, None),
     (-1, Fraction(-5, 3), [0, 2], {-1, 1}, {0: 0}, 0),
     (1, Fraction(1), [1, 4, 2, 5], {1, 2}, {2: 3, 1: 3, 5: 1}, None),

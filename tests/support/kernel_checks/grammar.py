@@ -89,7 +89,8 @@ _SLIPS = {
         "<bool>", "(<int> / 2)", "sum([x for k in <list>])", "max(<int>, <amount>)", "o",
         "twice(k for k in <list>)", "in_each_turn(zip(xs))[0]", "list(<set>)[0]", "(2 ** <small>)",
         "max(<set>, key=lambda k: k % 2, default=0)", "len({o for k in xs})", "latest()",
-        "Backwards(<int>, <int>)[0]", "sum(<list>, o)", "Fraction(<int>, o)", "Unchecked(a).content",
+        "Backwards(<int>, <int>)[0]", "sum(<list>, o)", "Fraction(<int>, o)",
+        "Unchecked(a).content",
     ],
     "bool": [
         "any(ask(k) > 1 for k in <list>)", "bool(k for k in <list>)", "(<int> is <int>)",
@@ -104,7 +105,8 @@ _SLIPS = {
     "statement": [
         "zs = ys", "ys = zs", "xs.append(<int>)", "grow(ys)", "rows.append(ys)", "ys += <list>",
         "rows = [[<int>]] * 2", "rows[0] = rows[1]", "t |= <set>", "e[o] = <int>", "box.reset()",
-        "cell = Cell(ys)", "for k in <set>:\n<for_k_block>", "for k in xs:\n    box.append(k)",
+        "cell = Cell(ys)", "for k in s:\n    ys.append(k)\n<for_k_block>",
+        "for k in xs:\n    box.append(k)",
         "for k in ys:\n<for_k_block>", "for k in xs:\n    if k > a:\n        break\n    b += k",
     ],
 }  # fmt: skip
@@ -122,7 +124,7 @@ _CLOSING = "return a, b, q, xs, ys, zs, t, e, rows, box, cell"
 @st.composite
 def programs(draw, slips=0):
     """The body of a function, with at most so many slips."""
-    left = [slips]
+    left = [draw(st.sampled_from(list(_SLIPS))) for _ in range(slips)]
 
     def expanded(name, depth, has_k):
         if name.startswith("for_k_"):
@@ -136,8 +138,9 @@ def programs(draw, slips=0):
                 "\n".join(expanded("statement", depth, has_k) for _ in range(count)), "    "
             )
         rules = _RULES[name] if depth > 0 else _RULES[name][:_SIMPLE]
-        if left[0] and depth > 0 and name in _SLIPS and draw(st.integers(0, 7)) == 7:
-            left[0], rules = left[0] - 1, _SLIPS[name]
+        if name in left and depth > 0 and draw(st.booleans()):
+            left.remove(name)
+            rules = _SLIPS[name]
         rule = draw(st.sampled_from(rules))
         return re.sub(r"<(\w+)>", lambda hole: expanded(hole[1], depth - 1, has_k), rule)
 

@@ -3,6 +3,7 @@
 from typing import Final
 
 from xos_auction.core.mechanisms.optima import Optima
+from xos_auction.core.queries import CountedBidder
 from xos_proofs.kernel.rules import Assumption
 from xos_proofs.kernel.terms import (
     BOOL,
@@ -22,7 +23,9 @@ from xos_proofs.kernel.translator.calls import Stub
 from xos_proofs.kernel.translator.primitives import sum_of
 from xos_proofs.kernel.translator.values import (
     Kind,
+    Unsupported,
     Value,
+    contents,
     list_of,
     object_of,
     scalar,
@@ -61,7 +64,10 @@ EXACT_OPTIMUM: Final = Assumption(
 
 def _optima(now: Value, resources: Value, bidders: Value, items: Value, /) -> tuple[Value, Value]:
     """It asks no demand query. The resources only decide whether it returns."""
-    count, market = bidders.term(Kind.LIST), bidders.parts[0].parts[0].term(Kind.FOREIGN)
+    count, (cls, counted) = bidders.term(Kind.LIST), contents(bidders.parts[0])
+    if cls is not CountedBidder:
+        raise Unsupported("an optimizer that is given anything but the market's own bidders")
+    market = counted["original"].term(Kind.FOREIGN)
     best = _best(count, items.term(Kind.INT), market, ABSENT)
     welfare = put(sum_of(_k, 0, count, _SHARE), {MARKET: market, ALLOCATION: best})
     fields = {
