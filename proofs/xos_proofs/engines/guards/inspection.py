@@ -187,7 +187,7 @@ class Inspection:
                 yield from self._objections_at(inspected, index, global_value(argument, namespace))
         elif name == "LOAD_FAST" and argument in imported:
             yield lambda frame: self._objections_at(inspected, index, frame.f_locals.get(argument))
-        elif name == "IS_OP" and not _is_singleton(operations[index - 1]):
+        elif name == "IS_OP" and not _has_constant_operand(operations, index):
             yield partial(_identity_test, operations, index)
         elif name == "LOAD_CONST" and kept_state.has_unstable_order(argument):
             yield from _order_objections(operations, index)
@@ -244,9 +244,10 @@ def _imported_names(operations: Sequence[Operation]) -> frozenset[str]:
     )
 
 
-def _is_singleton(operation: Operation) -> bool:
-    is_constant = operation.name == "LOAD_CONST"
-    return is_constant and (operation.argument is None or isinstance(operation.argument, bool))
+def _has_constant_operand(operations: Sequence[Operation], index: int) -> bool:
+    """No constant in bytecode is an amount, and only a set after `in` is a frozenset."""
+    is_constant = operations[index - 1].name in ("LOAD_CONST", "LOAD_COMMON_CONSTANT")
+    return is_constant and not operations[index].is_jump_target
 
 
 def _identity_test(

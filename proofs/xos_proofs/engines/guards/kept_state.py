@@ -165,7 +165,8 @@ def has_stable_hash(value: Anything) -> bool:
 
 def _is_written(name: str, member: object) -> bool:
     """Python and `dataclass` keep their own notes under names with two underscores."""
-    return not name.startswith("__") or isinstance(member, FunctionType) or not name.endswith("__")
+    is_method = isinstance(member, FunctionType) and not name.startswith("__annotate")
+    return is_method or not (name.startswith("__") and name.endswith("__"))
 
 
 def _flat(fields: dict[str, object]) -> Iterator[object]:

@@ -24,9 +24,8 @@ _PURE: Final = """
 PURE_MODULES: Final = frozenset(_PURE.split())
 """Of the standard library. All of numpy is pure too, but for the exceptions below."""
 
-_WRITE_ONLY_MODULES: Final = frozenset({"logging", "warnings", "sitebuiltins"})
-_COMPILED_HALVES: Final = frozenset({"blake2", "md5", "sha1", "sha2", "sha3", "sha256", "sre"})
-"""Modules behind pure ones that go by another name."""
+_WRITE_ONLY_MODULES: Final = frozenset({"logging", "warnings", "py_warnings", "sitebuiltins"})
+_BEHIND_PURE_MODULES: Final = frozenset({"blake2", "md5", "reprlib", "sha1", "sha2", "sha3", "sha256", "sre"})
 _PURE_PROJECT_MODULES: Final = ("xos_auction.core", "xos_auction.mechanisms.randomized")
 _IS_HEAP_TYPE: Final = 1 << 9
 _LIBRARY_FOLDERS: Final = (sysconfig.get_path("stdlib"), sysconfig.get_path("platstdlib"))
@@ -196,7 +195,7 @@ def objection_to_trusted(value: object) -> Objection | None:
         kept = f"it draws random numbers from a generator that outlives the run; {_DECLARE}"
         return None if is_named else Objection(Doubt.HIDDEN_INPUT, kept)
     is_pure = package in PURE_MODULES or package in _WRITE_ONLY_MODULES or package == "numpy"
-    if not (is_pure or package in _COMPILED_HALVES or module.startswith(_PURE_PROJECT_MODULES)):
+    if not (is_pure or package in _BEHIND_PURE_MODULES or module.startswith(_PURE_PROJECT_MODULES)):
         return _about(name, _OUTSIDE)
     if hasattr(type(value), "__next__") or hasattr(type(value), "digest"):
         advice = "make it inside the mechanism, or make it a tuple"
