@@ -3,13 +3,15 @@
 import operator
 from collections.abc import Callable
 from fractions import Fraction
-from math import isfinite
+from math import isfinite, prod
 from typing import Any, Final, NoReturn, Self
 
 from xos_proofs.symbolic.logic.formula import Formula, at_least, equal, greater
-from xos_proofs.symbolic.logic.linear import Linear, constant, variable
+from xos_proofs.symbolic.logic.linear import Linear, constant, product, quotient, variable
 from xos_proofs.symbolic.path import NeedsModels, current_path
 from xos_proofs.symbolic.places import current_place
+
+_HIGHEST_POWER: Final = 8
 
 
 def cannot_follow(what: str) -> NoReturn:
@@ -55,17 +57,10 @@ def _comparison(
     return compare
 
 
-def _product(left: Linear, right: Linear) -> Linear:
-    if left.terms and right.terms:
-        cannot_follow("a product of two unknown amounts")
-    unknown, factor = (left, right) if left.terms else (right, left)
-    return unknown.times(Fraction(factor.offset, factor.denominator))
-
-
 def _quotient(left: Linear, right: Linear) -> Linear:
-    if right.terms:
-        cannot_follow("a division by an unknown amount")
-    return left.times(Fraction(right.denominator, right.offset))
+    if right.terms and current_path().decide(equal(right, ZERO_FORM)):
+        raise ZeroDivisionError("division by zero")
+    return quotient(left, right)
 
 
 def _operand(other: object) -> Linear:
@@ -91,7 +86,7 @@ class Symbolic(Fraction):
 
     __add__, __radd__ = _arithmetic(Linear.plus)
     __sub__, __rsub__ = _arithmetic(Linear.minus)
-    __mul__, __rmul__ = _arithmetic(_product)
+    __mul__, __rmul__ = _arithmetic(product)
     __truediv__, __rtruediv__ = _arithmetic(_quotient)
 
     __gt__ = _comparison(operator.gt, greater)
@@ -99,6 +94,12 @@ class Symbolic(Fraction):
     __lt__ = _comparison(operator.lt, lambda left, right: greater(right, left))
     __le__ = _comparison(operator.le, lambda left, right: at_least(right, left))
     __eq__ = _comparison(operator.eq, equal)
+
+    def __pow__(self, exponent: object) -> Fraction:  # type: ignore[override] # Never a float.
+        if type(exponent) is not int or abs(exponent) > _HIGHEST_POWER:
+            cannot_follow(f"a power other than a whole one up to {_HIGHEST_POWER}")
+        power = prod([self] * abs(exponent), start=Fraction(1))
+        return power if exponent >= 0 else 1 / power
 
     def __neg__(self) -> Fraction:
         return Symbolic(self.form.times(-1))
@@ -126,7 +127,7 @@ class Symbolic(Fraction):
     __round__ = __floor__ = __ceil__ = _refusal("rounding")
     __str__ = __repr__ = __format__ = _refusal("writing an amount as text")
     numerator = denominator = _numerator = _denominator = property(
-        _refusal("reading an amount's digits, as Fraction(), //, % and ** do")
+        _refusal("reading an amount's digits, as Fraction(), // and % do")
     )
 
 

@@ -9,7 +9,7 @@ from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.logic import formula as f
 from xos_proofs.symbolic.logic.cross_check import cvc5_answers
 from xos_proofs.symbolic.logic.linear import Point, constant, variable
-from xos_proofs.symbolic.logic.smtlib import PRELUDE, Script
+from xos_proofs.symbolic.logic.smtlib import Script
 from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.logic.z3_session import Z3Session
 
@@ -74,7 +74,7 @@ def test_a_formula_means_what_python_means(formula, values):
 @settings(max_examples=40)
 @given(st.lists(st.tuples(formulas, points), min_size=1, max_size=4))
 def test_z3_and_the_smtlib_text_mean_the_same(cases):
-    solver, script, text, expected = Solver(), Script(), PRELUDE, []
+    solver, script, text, expected = Solver(), Script(), "(set-logic QF_LRA)\n", []
     for (formula, plain), values in cases:
         pins = [f.equal(variable(name), constant(value)) for name, value in values.items()]
         for query, holds in (([*pins, formula], plain(values)), (pins, True), (pins[:1], True)):

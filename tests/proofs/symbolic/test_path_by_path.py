@@ -35,15 +35,14 @@ def is_plain(amount):
 @pytest.mark.parametrize(
     ("operation", "what"),
     [
-        (lambda x: x * x, "a product of two unknown amounts"),
-        (lambda x: x / x, "a division by an unknown amount"),
+        (lambda x: x**x, "a power other than a whole one up to 8"),
         (lambda x: x + 0.5, "mixing an amount with a float; use int or Fraction"),
         (float, "float()"),
         (int, "int()"),
         (round, "rounding"),
         (hash, "hashing an amount here, as a set or a dict key does; use a list"),
         (str, "writing an amount as text"),
-        (lambda x: x.numerator, "reading an amount's digits, as Fraction(), //, % and ** do"),
+        (lambda x: x.numerator, "reading an amount's digits, as Fraction(), // and % do"),
     ],
 )
 def test_the_reason_says_what_could_not_be_followed(operation, what):

@@ -7,7 +7,7 @@ import z3
 
 from xos_proofs.symbolic.logic import formula as f
 from xos_proofs.symbolic.logic.linear import Linear, Point, constant, variable
-from xos_proofs.symbolic.logic.smtlib import PRELUDE, Script
+from xos_proofs.symbolic.logic.smtlib import Script
 from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.logic.z3_session import Z3Session
 
@@ -51,7 +51,7 @@ def test_shared_parts_are_visited_once():
 
 def test_a_script_shares_definitions_and_first_assertions():
     script = Script()
-    assert PRELUDE == "(set-logic QF_LRA)\n"
+    assert Script().logic == "QF_LRA"
     assert script.assertions([A, B, f.any_of([C, B])]).splitlines() == [
         "(declare-const $x Real)",
         "(declare-const $y Real)",

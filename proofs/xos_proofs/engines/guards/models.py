@@ -149,7 +149,7 @@ def _owners_of(atom: Anything, valuations: list[AbstractValuation]) -> list[Abst
     """The bidders whose reports its hash may depend on."""
     if type(atom) is not Symbolic:
         return [] if is_constant(atom) else valuations
-    prefixes = {name.partition(".")[0] for name, _ in atom.form.terms}
+    prefixes = {name.partition(".")[0] for name in atom.form.variables()}
     owners = [valuation for valuation in valuations if valuation.name in prefixes]
     return owners if len(owners) == len(prefixes) else valuations
 

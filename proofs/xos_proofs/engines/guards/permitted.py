@@ -25,7 +25,9 @@ PURE_MODULES: Final = frozenset(_PURE.split())
 """Of the standard library. All of numpy is pure too, but for the exceptions below."""
 
 _WRITE_ONLY_MODULES: Final = frozenset({"logging", "warnings", "py_warnings", "sitebuiltins"})
-_BEHIND_PURE_MODULES: Final = frozenset({"blake2", "md5", "reprlib", "sha1", "sha2", "sha3", "sha256", "sre"})
+_BEHIND_PURE_MODULES: Final = frozenset(
+    {"blake2", "md5", "reprlib", "sha1", "sha2", "sha3", "sha256", "sre"}
+)
 _PURE_PROJECT_MODULES: Final = ("xos_auction.core", "xos_auction.mechanisms.randomized")
 _IS_HEAP_TYPE: Final = 1 << 9
 _LIBRARY_FOLDERS: Final = (sysconfig.get_path("stdlib"), sysconfig.get_path("platstdlib"))

@@ -43,7 +43,13 @@ if TYPE_CHECKING:
 _MODELLED: Final = (Doubt.NEEDS_MODEL, Doubt.ADDRESS)
 _SEED: Final = random.Random.seed.__code__
 _ENTROPY: Final = random.SystemRandom.getrandbits.__code__
-_NOT_FOR_THE_MECHANISM: Final = ("importlib", "_frozen_importlib", "logging", "warnings", "_py_warnings")
+_NOT_FOR_THE_MECHANISM: Final = (
+    "importlib",
+    "_frozen_importlib",
+    "logging",
+    "warnings",
+    "_py_warnings",
+)
 """What these call, such as a module's body or a log's handler, gives the mechanism nothing."""
 
 Answer = TypeVar("Answer")

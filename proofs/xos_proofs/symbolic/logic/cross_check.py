@@ -4,17 +4,18 @@ import time
 from collections.abc import Sequence
 
 from xos_proofs.statements.verdict import Undecided
-from xos_proofs.symbolic.logic.smtlib import PRELUDE, Script
+from xos_proofs.symbolic.logic.smtlib import Script
 from xos_proofs.symbolic.logic.solver import Obligation
 
 
 def script_of(obligations: Sequence[Obligation]) -> str:
     """Labels are the checker's own words and variables its own names: no user's text gets in."""
     script = Script()
-    queries = (
+    queries = "".join(
         f"; {label}\n{script.assertions(formulas)}(check-sat)\n" for label, formulas in obligations
     )
-    return f"; An incremental script. Every answer must be unsat.\n{PRELUDE}{''.join(queries)}"
+    prelude = f"; An incremental script. Every answer must be unsat.\n(set-logic {script.logic})\n"
+    return prelude + queries
 
 
 def cross_check(obligations: Sequence[Obligation], seconds: float) -> None:

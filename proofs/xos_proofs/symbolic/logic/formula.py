@@ -1,6 +1,7 @@
-"""Conditions on linear forms: the quantifier-free formulas of linear real arithmetic."""
+"""Conditions on linear forms: the quantifier-free formulas of real arithmetic."""
 
 from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
 from math import gcd
 from typing import Final, Literal, TypeAlias
 
@@ -118,11 +119,11 @@ def variables_of(formulas: Iterable[Formula]) -> list[str]:
         if formula not in seen:
             seen.add(formula)
             waiting += formula.parts
-            names.update(name for name, _ in (formula.form.terms if formula.form else ()))
+            names.update(formula.form.variables() if formula.form else ())
     return sorted(names)
 
 
-def _compare(operator: Operator, number: int) -> bool:
+def _compare(operator: Operator, number: int | Fraction) -> bool:
     if operator == "=":
         return number == 0
     return number > 0 if operator == ">" else number >= 0

@@ -1,10 +1,13 @@
-"""Linear forms over real variables, kept in integers for speed."""
+"""Linear forms over real variables, kept in integers for speed.
 
-from collections.abc import Mapping
+A product or a quotient of two forms counts as one more variable, whose value follows from theirs.
+"""
+
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
-from typing import Final, NamedTuple, TypeAlias
+from typing import Final, Literal, NamedTuple, Self, TypeAlias
 
 Terms: TypeAlias = tuple[tuple[str, int], ...]
 
@@ -38,8 +41,42 @@ class Linear(NamedTuple):
 
     def renamed(self, names: Mapping[str, str]) -> "Linear":
         """The names must stay distinct."""
-        terms = sorted((names.get(name, name), coefficient) for name, coefficient in self.terms)
+        terms = sorted((_renamed(name, names), coefficient) for name, coefficient in self.terms)
         return Linear(tuple(terms), self.offset, self.denominator)
+
+    def variables(self) -> Iterator[str]:
+        """Those that have a value of their own."""
+        for name, _ in self.terms:
+            if isinstance(name, Derived):
+                yield from (inner for operand in name.operands for inner in operand.variables())
+            else:
+                yield name
+
+
+class Derived(str):
+    """The name of a product or a quotient. A quotient by 0 is 0, so that each has a value."""
+
+    operator: Literal["*", "/"]
+    operands: tuple[Linear, Linear]
+
+    def __new__(cls, operator: Literal["*", "/"], left: Linear, right: Linear) -> Self:
+        name = super().__new__(cls, f"({_spelled(left)} {operator} {_spelled(right)})")
+        name.operator, name.operands = operator, (left, right)
+        return name
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Derived, (self.operator, *self.operands)
+
+
+def _spelled(form: Linear) -> str:
+    terms = "".join(f"{coefficient} {name} + " for name, coefficient in form.terms)
+    return f"({terms}{form.offset})/{form.denominator}"
+
+
+def _renamed(name: str, names: Mapping[str, str]) -> str:
+    if isinstance(name, Derived):
+        return Derived(name.operator, *(operand.renamed(names) for operand in name.operands))
+    return names.get(name, name)
 
 
 def variable(name: str) -> Linear:
@@ -56,23 +93,45 @@ def _reduced(coefficients: Mapping[str, int], offset: int, denominator: int) -> 
     return Linear(tuple(terms), offset // common, denominator // common)
 
 
+def product(left: Linear, right: Linear) -> Linear:
+    if left.terms and right.terms:
+        return variable(Derived("*", left, right))
+    unknown, factor = (left, right) if left.terms else (right, left)
+    return unknown.times(Fraction(factor.offset, factor.denominator))
+
+
+def quotient(left: Linear, right: Linear) -> Linear:
+    if right.terms:
+        return variable(Derived("/", left, right))
+    return left.times(Fraction(right.denominator, right.offset))
+
+
 class Point:
     """A value for every variable; 0 where none is given."""
 
     def __init__(self, values: Mapping[str, Fraction]) -> None:
         self.values = values
         self._denominator = lcm(*(value.denominator for value in values.values()))
-        self._numerators = {
+        self._numerators: dict[str, int | Fraction] = {
             name: value.numerator * (self._denominator // value.denominator)
             for name, value in values.items()
         }
 
-    def numerator(self, form: Linear) -> int:
-        """An integer with the sign of the form's value."""
-        result = form.offset * self._denominator
+    def numerator(self, form: Linear) -> int | Fraction:
+        """A number with the sign of the form's value."""
+        result: int | Fraction = form.offset * self._denominator
         for name, coefficient in form.terms:
-            result += coefficient * self._numerators.get(name, 0)
+            known = self._numerators.get(name)
+            result += coefficient * (self._work_out(name) if known is None else known)
         return result
+
+    def _work_out(self, name: str) -> int | Fraction:
+        value: int | Fraction = 0
+        if isinstance(name, Derived):
+            left, right = map(self.value, name.operands)
+            value = left * right if name.operator == "*" or not right else left / right
+        self._numerators[name] = value * self._denominator
+        return self._numerators[name]
 
     def value(self, form: Linear) -> Fraction:
         return Fraction(self.numerator(form), self._denominator * form.denominator)

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula
-from xos_proofs.symbolic.logic.linear import Linear
-
-PRELUDE: Final = "(set-logic QF_LRA)\n"
+from xos_proofs.symbolic.logic.linear import Derived, Linear
 
 _NAME: Final = re.compile(r"[A-Za-z][A-Za-z0-9_.]*")
 
@@ -19,6 +17,8 @@ class Script:
         self._variables: set[str] = set()
         self._symbols = {TRUE: "true", FALSE: "false"}
         self._asserted: list[str] = []
+        self.logic = "QF_LRA"
+        """The least one that the commands so far need."""
 
     def assertions(self, formulas: Sequence[Formula]) -> str:
         """The commands after which exactly these formulas are asserted."""
@@ -50,15 +50,28 @@ class Script:
     def _sum(self, form: Linear, lines: list[str]) -> str:
         products = []
         for name, coefficient in form.terms:
-            if name not in self._variables:
-                if not _NAME.fullmatch(name):
-                    raise ValueError(f"{name!r} cannot name a variable")
-                self._variables.add(name)
-                lines.append(f"(declare-const ${name} Real)")
+            unknown = self._unknown(name, lines)
             products.append(
-                f"${name}" if coefficient == 1 else f"(* {_number(coefficient)} ${name})"
+                unknown if coefficient == 1 else f"(* {_number(coefficient)} {unknown})"
             )
         return products[0] if len(products) == 1 else f"(+ {' '.join(products)})"
+
+    def _unknown(self, name: str, lines: list[str]) -> str:
+        if isinstance(name, Derived):
+            self.logic = "QF_NRA"
+            left, right = (self._value(operand, lines) for operand in name.operands)
+            term = f"({name.operator} {left} {right})"
+            return term if name.operator == "*" else f"(ite (= {right} 0.0) 0.0 {term})"
+        if name not in self._variables:
+            if not _NAME.fullmatch(name):
+                raise ValueError(f"{name!r} cannot name a variable")
+            self._variables.add(name)
+            lines.append(f"(declare-const ${name} Real)")
+        return f"${name}"
+
+    def _value(self, form: Linear, lines: list[str]) -> str:
+        total = self._sum(form, lines) if form.terms else "0.0"
+        return f"(/ (+ {total} {_number(form.offset)}) {_number(form.denominator)})"
 
 
 def _number(value: int) -> str:

@@ -9,10 +9,11 @@ import z3
 
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.logic.formula import Formula
-from xos_proofs.symbolic.logic.linear import Linear, Point
+from xos_proofs.symbolic.logic.linear import Derived, Linear, Point
 
 _ASSIGNMENT: Final = re.compile(r"\$(\S+) \(\) Real\s+(\(-\s+)?(?:\(/\s+)?(\d+)\.0(?:\s+(\d+)\.0)?")
 _COMPARISONS: Final = {">": z3.Z3_mk_gt, ">=": z3.Z3_mk_ge, "=": z3.Z3_mk_eq}
+_DIGITS_OF_A_ROOT: Final = 30
 
 
 class Z3Session:
@@ -20,15 +21,17 @@ class Z3Session:
         self._context = z3.Context()
         self._ref = self._context.ref()
         self._real = z3.RealSort(self._context)
-        self._solver = z3.SimpleSolver(self._context)
-        self._solver.set("timeout", min(max(1, round(seconds * 1000)), 2**31 - 1))
-        # Z3 would otherwise take Ctrl-C for itself and answer `unknown`.
-        self._solver.set("ctrl_c", False)
+        self._seconds = seconds
+        self._solver = self._limited(z3.SimpleSolver(self._context))
+        self._is_linear = True
         self._terms: dict[Formula, z3.Ast] = {}
         self._asserted: Sequence[Formula] = ()
 
     def check(self, formulas: Sequence[Formula]) -> Point | None:
         """A point for `sat`, None for `unsat`; `unknown` raises `Undecided`."""
+        terms = [self._term(formula) for formula in formulas]
+        if not self._is_linear:
+            return self._check_nonlinear(formulas, terms)
         solver = self._solver.solver
         kept = 0
         for old, new in zip(self._asserted, formulas, strict=False):
@@ -36,15 +39,12 @@ class Z3Session:
                 break
             kept += 1
         z3.Z3_solver_pop(self._ref, solver, len(self._asserted) - kept)
-        for formula in formulas[kept:]:
+        for term in terms[kept:]:
             z3.Z3_solver_push(self._ref, solver)
-            z3.Z3_solver_assert(self._ref, solver, self._term(formula))
+            z3.Z3_solver_assert(self._ref, solver, term)
         self._asserted = formulas
-        answer = z3.Z3_solver_check(self._ref, solver)
-        if answer == z3.Z3_L_FALSE:
+        if not self._is_satisfiable(self._solver):
             return None
-        if answer != z3.Z3_L_TRUE:
-            raise Undecided(f"Z3 answered unknown ({self._solver.reason_unknown()})")
         model = self._solver.model()
         assignments = _ASSIGNMENT.findall(z3.Z3_model_to_string(self._ref, model.model))
         return Point(
@@ -53,6 +53,32 @@ class Z3Session:
                 for name, minus, top, bottom in assignments
             }
         )
+
+    def _check_nonlinear(self, formulas: Sequence[Formula], terms: list[z3.Ast]) -> Point | None:
+        """Z3's complete method for polynomials is not incremental."""
+        solver = self._limited(z3.SolverFor("QF_NRA", self._context))
+        for term in terms:
+            z3.Z3_solver_assert(self._ref, solver.solver, term)
+        if not self._is_satisfiable(solver):
+            return None
+        model = solver.model()
+        unknowns = (unknown for unknown in model.decls() if unknown.name().startswith("$"))
+        point = Point({unknown.name()[1:]: _rational(model[unknown]) for unknown in unknowns})
+        if not all(formula.holds(point) for formula in formulas):
+            raise Undecided("a case needs irrational amounts, on which no run can be replayed")
+        return point
+
+    def _limited(self, solver: z3.Solver) -> z3.Solver:
+        solver.set("timeout", min(max(1, round(self._seconds * 1000)), 2**31 - 1))
+        # Z3 would otherwise take Ctrl-C for itself and answer `unknown`.
+        solver.set("ctrl_c", False)
+        return solver
+
+    def _is_satisfiable(self, solver: z3.Solver) -> bool:
+        answer = z3.Z3_solver_check(self._ref, solver.solver)
+        if answer not in (z3.Z3_L_TRUE, z3.Z3_L_FALSE):
+            raise Undecided(f"Z3 answered unknown ({solver.reason_unknown()})")
+        return answer == z3.Z3_L_TRUE
 
     def _term(self, formula: Formula) -> z3.Ast:
         term = self._terms.get(formula)
@@ -73,12 +99,27 @@ class Z3Session:
     def _sum(self, form: Linear) -> z3.Ast:
         products = []
         for name, coefficient in form.terms:
-            symbol = z3.Z3_mk_string_symbol(self._ref, f"${name}")
-            unknown = self._keep(z3.Z3_mk_const(self._ref, symbol, self._real.ast))
-            factors = (z3.Ast * 2)(self._number(coefficient), unknown)
+            factors = (z3.Ast * 2)(self._number(coefficient), self._unknown(name))
             products.append(self._keep(z3.Z3_mk_mul(self._ref, 2, factors)))
         terms = (z3.Ast * len(products))(*products)
         return self._keep(z3.Z3_mk_add(self._ref, len(products), terms))
+
+    def _unknown(self, name: str) -> z3.Ast:
+        if not isinstance(name, Derived):
+            symbol = z3.Z3_mk_string_symbol(self._ref, f"${name}")
+            return self._keep(z3.Z3_mk_const(self._ref, symbol, self._real.ast))
+        self._is_linear = False
+        left, right = map(self._value, name.operands)
+        if name.operator == "*":
+            return self._keep(z3.Z3_mk_mul(self._ref, 2, (z3.Ast * 2)(left, right)))
+        is_zero = self._keep(z3.Z3_mk_eq(self._ref, right, self._number(0)))
+        ratio = self._keep(z3.Z3_mk_div(self._ref, left, right))
+        return self._keep(z3.Z3_mk_ite(self._ref, is_zero, right, ratio))
+
+    def _value(self, form: Linear) -> z3.Ast:
+        parts = [self._number(form.offset), *([self._sum(form)] if form.terms else [])]
+        total = self._keep(z3.Z3_mk_add(self._ref, len(parts), (z3.Ast * len(parts))(*parts)))
+        return self._keep(z3.Z3_mk_div(self._ref, total, self._number(form.denominator)))
 
     def _number(self, value: int) -> z3.Ast:
         return self._keep(z3.Z3_mk_numeral(self._ref, str(value), self._real.ast))
@@ -87,3 +128,8 @@ class Z3Session:
         """Terms live as long as the session's context."""
         z3.Z3_inc_ref(self._ref, term)
         return term
+
+
+def _rational(value: z3.RatNumRef | z3.AlgebraicNumRef) -> Fraction:
+    near = value.approx(_DIGITS_OF_A_ROOT) if isinstance(value, z3.AlgebraicNumRef) else value
+    return near.as_fraction()
