@@ -21,11 +21,19 @@ TYPES = {
 }
 
 
+@pytest.mark.slow
 def test_the_command_proves_every_contract():
     done = command("xos-verify", "contracts", "--jobs", 1, "--json")
     rows = json.loads(done.stdout)["contracts"]
     assert done.returncode == 0
-    assert len(rows) == len(CONTRACTS) + len(TYPES) + 1
+    scopes = {row["id"]: row["scope"] for row in rows}
+    for kind in TYPES:
+        for method in ("value", "support", "marginals"):
+            assert scopes[f"{kind}.{method}"].startswith("any number of items")
+    assert {f"{kind}.{method}" for kind, method in CONTRACTS} < scopes.keys()
+    assert scopes["xor.demand"].startswith("any number of items")
+    assert scopes["xos.supporting_prices"].startswith("2 items")
+    assert scopes["round_up_to_power_of_two"] == "all amounts"
     assert {row["verdict"] for row in rows} == {"proved"}
 
 
@@ -41,15 +49,13 @@ def test_the_quick_contracts_hold_at_three_items(kind, method):
 @pytest.mark.parametrize("kind", TYPES)
 def test_planted_mistakes_are_refuted(kind, monkeypatch):
     shipped = TYPES[kind]
-    demand, value = shipped.demand, shipped.value
+    demand = shipped.demand
 
     def takes_free_items(self, prices, available):
         return demand(self, prices, available) | {j for j in available if prices[j] == 0}
 
     monkeypatch.setattr(shipped, "demand", takes_free_items)
     assert check_contract(kind, "demand", 2).verdict is Verdict.REFUTED
-    monkeypatch.setattr(shipped, "value", lambda self, bundle: min(value(self, bundle), 1000))
-    assert check_contract(kind, "value", 2).verdict is Verdict.REFUTED
 
 
 def test_a_wrong_tie_rule_is_refuted(monkeypatch):
@@ -62,10 +68,9 @@ def test_a_wrong_tie_rule_is_refuted(monkeypatch):
     assert check_contract("budget_additive", "demand", 2).verdict is Verdict.REFUTED
 
 
-@pytest.mark.parametrize("method", ["marginals", "supporting_prices"])
-def test_a_forgotten_budget_is_refuted(method, monkeypatch):
+def test_a_forgotten_budget_is_refuted(monkeypatch):
     monkeypatch.setattr(budget_additive._BudgetMarginals, "add", lambda *_: None)
-    assert check_contract("budget_additive", method, 2).verdict is Verdict.REFUTED
+    assert check_contract("budget_additive", "supporting_prices", 2).verdict is Verdict.REFUTED
 
 
 def test_a_shortcut_that_misses_the_optimum_is_refuted(monkeypatch):

@@ -5,9 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from xos_proofs.engines.all_sizes.provers import Prover
+from xos_proofs.engines.all_sizes.valuations import contracts_task
 from xos_proofs.engines.assumptions.table import check_assumptions
 from xos_proofs.engines.common.findings import Findings, WorkDone
 from xos_proofs.engines.common.subject import Subject
+from xos_proofs.engines.samples.written import TYPES
 from xos_proofs.engines.scheduling.proof_run import Task
 from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.theorems.tools.lemmas import ProofStopped
@@ -15,10 +17,11 @@ from xos_proofs.theorems.tools.lemmas import ProofStopped
 
 def theorem_tasks(provers: Sequence[Prover], subject: Subject) -> list[Task]:
     """The subject is the mechanism that the theorems are about."""
-    return [partial(_theorem, prover, subject) for prover in provers]
+    valuations = [partial(contracts_task, kind, subject) for kind in TYPES]
+    return [*valuations, *(partial(theorem_task, prover, subject) for prover in provers)]
 
 
-def _theorem(prover: Prover, subject: Subject, _: Solver) -> Findings:
+def theorem_task(prover: Prover, subject: Subject, _: Solver | None = None) -> Findings:
     try:
         proof = prover()
     except ProofStopped as stop:

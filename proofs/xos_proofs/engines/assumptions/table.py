@@ -14,6 +14,7 @@ from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.samples.written import TYPES, Written
 from xos_proofs.kernel.rules import Assumption
 from xos_proofs.statements.all_sizes import bidders
+from xos_proofs.statements.all_sizes.definitions import WELL_FORMED
 from xos_proofs.statements.all_sizes.optimum import EXACT_OPTIMUM
 from xos_proofs.statements.all_sizes.runs import RETURNS
 from xos_proofs.statements.all_sizes.statement import ARITHMETIC
@@ -44,7 +45,7 @@ def _table(
         bidders.SIZES: SCOPE,
         **dict.fromkeys(ARITHMETIC, (Check(arithmetic.check_arithmetic),)),
         arithmetic.ROUNDING: [Check(arithmetic.check_rounding)],
-        **dict.fromkeys(CONTRACTS, of_each_type),
+        **dict.fromkeys({*CONTRACTS, WELL_FORMED}, of_each_type),
         RETURNS: [Check(runs.check_instances), Check(runs.check_runs_return, (subject,))],
         SEEDS: [Check(runs.check_seeds, (subject,))],
         GUARDS: [Check(runs.check_runs_return, (subject,))],

@@ -185,6 +185,8 @@ def _check_refusals(kind: type[Written]) -> None:
     faulty = [written.arguments(_negative_at(place)) for place in range(count)]
     if kind is WrittenXOR:
         faulty.append(([([], 1)],))
+    if kind is WrittenCoverage:
+        faulty.append(({0: ["unweighted"]}, {}))
     for arguments in faulty:
         with suppress(InputError):
             kind.shipped_type(*deepcopy(arguments))

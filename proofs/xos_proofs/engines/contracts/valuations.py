@@ -1,4 +1,4 @@
-"""Each shipped valuation type meets the contract that stands for it in the proofs.
+"""What is proved of the shipped valuation types for a few items only.
 
 The statements run the shipped methods on symbolic amounts. A demand must meet the very formula on
 which the abstract bidders fork.
@@ -9,7 +9,7 @@ from typing import Final
 
 from xos_auction import Instance, run
 from xos_auction.core.amounts import total
-from xos_auction.core.bidder import NOTHING, all_items
+from xos_auction.core.bidder import all_items
 from xos_auction.core.valuations.base import XOSValuation
 from xos_proofs.engines.contracts.definitions import DEFINITIONS, Defined, amounts, sum_of
 from xos_proofs.statements.demand import subsets
@@ -19,14 +19,6 @@ from xos_proofs.symbolic.demand import demand_conditions
 from xos_proofs.symbolic.forall import Finding, ForAllInputs, check_for_all
 from xos_proofs.symbolic.logic.formula import all_of, at_least, equal, is_largest
 from xos_proofs.symbolic.logic.solver import Solver
-
-
-def _value(inputs: ForAllInputs, defined: Defined, items: int) -> bool:
-    bundle = inputs.choose(subsets(range(items)))
-    value = defined.values[bundle]
-    return (
-        defined.shipped.value(bundle) == value == defined.values[bundle & defined.shipped.support]
-    )
 
 
 def _demand(inputs: ForAllInputs, defined: Defined, items: int) -> bool:
@@ -42,19 +34,6 @@ def _demand(inputs: ForAllInputs, defined: Defined, items: int) -> bool:
     return demanded in conditions and inputs.holds(conditions[demanded])
 
 
-def _marginals(inputs: ForAllInputs, defined: Defined, items: int) -> bool:
-    """Asked as greedy asks: each item of the support in turn, won or not."""
-    marginals, held = defined.shipped.marginals(), NOTHING
-    for item in sorted(defined.shipped.support):
-        gain = marginals.gain(item)
-        if gain != defined.values[held | {item}] - defined.values[held]:
-            return False
-        if inputs.choose([True, False]):
-            marginals.add(item, gain)
-            held |= {item}
-    return True
-
-
 def _supporting_prices(inputs: ForAllInputs, defined: Defined, items: int) -> bool | None:
     if not isinstance(defined.shipped, XOSValuation):
         return None
@@ -65,12 +44,7 @@ def _supporting_prices(inputs: ForAllInputs, defined: Defined, items: int) -> bo
     return inputs.holds(all_of([equal(sums[bundle], form_of(defined.values[bundle])), *below]))
 
 
-_METHODS: Final = {
-    "value": _value,
-    "demand": _demand,
-    "marginals": _marginals,
-    "supporting_prices": _supporting_prices,
-}
+_METHODS: Final = {"demand": _demand, "supporting_prices": _supporting_prices}
 
 CONTRACTS: Final = tuple(
     (kind, method)

@@ -7,10 +7,8 @@ from xos_auction import Amount, Bundle
 from xos_auction.core.bidder import Marginals, Prices, SparseBidder
 from xos_proofs.kernel.rules import Assumption
 from xos_proofs.kernel.terms import (
-    BOOL,
     FALSE,
     INT,
-    MAP,
     TRUE,
     Term,
     exists,
@@ -97,7 +95,7 @@ class Answers:
         value, support = self._of(_value_and_support, set_of(BUNDLE)).parts
         self.value, self._with_demand = value.term(Kind.AMOUNT), with_demand
         offer = list_with(COUNT, Kind.AMOUNT, PRICES), set_of(AVAILABLE)
-        demanded = self._of(_demand, *offer) if with_demand else set_of(variable(MAP + BOOL))
+        demanded = self._of(_demand, *offer) if with_demand else set_of(LARGER)
         self.contracts = Contracts(
             self.worth, bidders.items_in(demanded), bidders.items_in(support)
         )

@@ -72,7 +72,14 @@ def _over_common_unit(body: Theorem, plain: Term, span: Span) -> Theorem:
     fractions = generalize(X, assume(primitives.FRACTION), denominator(X))
     times = primitives.floor_division(unit, denominator(X))
     premise = (X * denominator(X)).eq(numerator(X)) & (denominator(X) * times).eq(unit)
-    expands = prove(implies(premise, (numerator(X) * times).eq(unit * X)), nonlinear=True)
+    products = (X * denominator(X)) * times, X * (denominator(X) * times)
+    regrouped = prove(products[0].eq(products[1]) & (X * unit).eq(unit * X), nonlinear=True)
+    top = variable(INT)
+    widened = prove((term_of(top, REAL) * times).eq(top * times), nonlinear=True)
+    expands = prove(
+        implies(premise, (numerator(X) * times).eq(unit * X)),
+        *(regrouped, instance(widened, {top: numerator(X)})),
+    )
     nothing = prove(implies(term.eq(0), (unit * term).eq(0)), nonlinear=True)
     one = prove(
         (unit > 0) & implies(span.has, Span.summand(whole, _turn).eq(unit * term)),
