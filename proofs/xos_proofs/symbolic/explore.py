@@ -56,6 +56,7 @@ def explore(
             conditions = [step.condition for step in path.steps]
             if real := made_real(point, conditions, roundings(path.roundings), solver, _PRUNED):
                 paths += 1
+                solver.paths += 1
                 yield Explored(tuple(path.steps), result, path.roundings, real)
     if random.getstate() != randomness:
         raise Undecided("the code is not deterministic: it draws from the module `random`")

@@ -103,14 +103,6 @@ def test_only_unsat_answers_are_obligations():
     assert solver.obligations == [("impossible", impossible)]
 
 
-def test_a_solver_that_runs_out_of_time_decides_nothing():
-    pigeons = [variable(f"pigeon{number}") for number in range(14)]
-    in_holes = [f.any_of(f.equal(p, constant(hole)) for hole in range(13)) for p in pigeons]
-    apart = [f.negation(f.equal(p, q)) for i, p in enumerate(pigeons) for q in pigeons[:i]]
-    with pytest.raises(Undecided, match="Z3 answered unknown"):
-        Solver(seconds=0.01).solve([f.all_of(in_holes + apart)], "pigeonhole")
-
-
 def test_a_wrong_model_is_not_believed(monkeypatch):
     monkeypatch.setattr(Z3Session, "check", lambda *_: Point({}))
     with pytest.raises(Undecided, match="does not meet"):

@@ -92,24 +92,6 @@ def test_a_model_is_read_with_its_signs_and_denominators():
     assert Solver().solve(pins, "pins").values == values
 
 
-@pytest.mark.parametrize(
-    ("make", "milliseconds"),
-    [
-        (Solver, 600_000),
-        (lambda: Solver(-5), 1),
-        (lambda: Solver(2.5), 2500),
-        (lambda: Solver(1e9), 2**31 - 1),
-    ],
-)
-def test_z3_gets_a_time_limit_that_it_can_hold_and_leaves_ctrl_c_alone(
-    make, milliseconds, monkeypatch
-):
-    settings = {}
-    monkeypatch.setattr(z3.Solver, "set", lambda _, name, value: settings.update({name: value}))
-    make()
-    assert settings == {"timeout": milliseconds, "ctrl_c": False}
-
-
 def test_what_is_plainly_false_is_no_obligation():
     solver = Solver()
     assert solver.solve([A, f.FALSE], "false") is None

@@ -12,10 +12,11 @@ from typing import Final, TypeAlias
 
 from xos_auction import InputError
 from xos_auction.formats.output import write_whole
+from xos_auction.formats.wording import counted
 from xos_auction.tasks import LostTaskError, Workers, run_tasks
 from xos_proofs.engines.common.findings import Findings, Menu, WorkDone
 from xos_proofs.engines.scheduling.saved_progress import SavedProgress
-from xos_proofs.engines.scheduling.time_limit import time_limit
+from xos_proofs.engines.scheduling.time_limit import TIME_IS_UP, TimeIsUp, time_limit
 from xos_proofs.engines.scheduling.users_files import files_read
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.logic.cross_check import cross_check, cross_check_steps, script_of
@@ -81,9 +82,23 @@ def prove(
                 raise findings
             tally += findings.tally
             menus += findings.menus
+            if findings.unknown == TIME_IS_UP:
+                later = [other for other in done.values() if isinstance(other, Findings)]
+                tally = sum((other.tally for other in later), tally)
+                finished = index + sum(other.succeeded for other in later)
+                findings = replace(findings, unknown=_how_far(name, tally, finished, len(tasks)))
             if not findings.succeeded:
                 return replace(findings, tally=tally, menus=tuple(menus))
     return Findings(tally, menus=tuple(menus))
+
+
+def _how_far(name: str, tally: WorkDone, finished: int, tasks: int) -> str:
+    work = [f"{finished:,} of {counted(tasks, 'task')} done"]
+    advice = "raise --timeout, and add --resume FILE to keep the finished tasks"
+    if name == "plain":
+        work += [counted(tally.coin_records, "coin record"), counted(tally.paths, "path")]
+        advice = f"try fewer bidders or items, a narrower --class, or --grid; or {advice}"
+    return f"the time ran out ({', '.join(work)}); {advice}"
 
 
 def _stored(
@@ -109,15 +124,17 @@ def _perform(
     deadline: float, emit: bool, second_opinion: bool, watch_files: bool, task: Task
 ) -> Findings | InputError:
     files = files_read() if watch_files else {}
+    solver = Solver(deadline - time.time())
     try:
         # A mechanism's own printing must not end up in the report.
         with time_limit(deadline), redirect_stdout(sys.stderr):
-            solver = Solver(deadline - time.time())
             findings = task(solver)
             if second_opinion:
                 cross_check(solver.obligations, deadline - time.time())
                 cross_check_steps(findings.scripts, deadline)
             script = script_of(solver.obligations) if emit and solver.obligations else None
+    except TimeIsUp:
+        return Findings(WorkDone(paths=solver.paths), unknown=TIME_IS_UP)
     except Undecided as reason:
         return Findings(WorkDone(), unknown=str(reason))
     except RecursionError:

@@ -9,23 +9,33 @@ from contextlib import contextmanager
 from typing import Final
 
 from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.logic.long_calls import DEADLINE
 
-TIME_IS_UP: Final = "the time ran out; raise --timeout, or use --resume to go on later"
+TIME_IS_UP: Final = "the time ran out; raise --timeout"
+_SOON: Final = 0.01
+
+
+class TimeIsUp(Undecided):
+    def __init__(self) -> None:
+        super().__init__(TIME_IS_UP)
 
 
 @contextmanager
 def time_limit(deadline: float) -> Iterator[None]:
     """Whatever the body concludes after the deadline is void: the alarm may have upset it."""
     if time.time() >= deadline:
-        raise Undecided(TIME_IS_UP)
+        raise TimeIsUp
+    earlier = DEADLINE.set(min(deadline, DEADLINE.get()))
     try:
-        with _alarm(deadline):
+        with _alarm(DEADLINE.get()):
             yield
     except (Exception, Undecided):
         if time.time() < deadline:
             raise
+    finally:
+        DEADLINE.reset(earlier)
     if time.time() >= deadline:
-        raise Undecided(TIME_IS_UP)
+        raise TimeIsUp
 
 
 @contextmanager
@@ -35,13 +45,15 @@ def _alarm(deadline: float) -> Iterator[None]:
         return
 
     def ring(*_: object) -> None:
-        raise Undecided(TIME_IS_UP)
+        raise TimeIsUp
 
     handler = signal.signal(signal.SIGALRM, ring)
     # It rings again each second, in case the checked code swallows it.
-    timer = signal.setitimer(signal.ITIMER_REAL, max(deadline - time.time(), 0) + 0.01, 1)
+    start = time.time()
+    left, interval = signal.setitimer(signal.ITIMER_REAL, max(deadline - start, 0) + _SOON, 1)
     try:
         yield
     finally:
-        signal.setitimer(signal.ITIMER_REAL, *timer)
+        left = left and max(left - (time.time() - start), _SOON)
+        signal.setitimer(signal.ITIMER_REAL, left, interval)
         signal.signal(signal.SIGALRM, handler)

@@ -40,12 +40,15 @@ def cvc5_answers(script: str, seconds: float) -> list[str]:
 
     solver = cvc5.Solver(cvc5.TermManager())
     solver.setOption("incremental", "true")
-    solver.setOption("tlimit-per", str(max(1, round(seconds * 1000))))
+    deadline = time.time() + seconds
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligations")
     answers = []
     try:
         while not (command := parser.nextCommand()).isNull():
+            if command.getCommandName() == "check-sat":
+                left = round((deadline - time.time()) * 1000)
+                solver.setOption("tlimit-per", str(max(1, left)))
             if answer := command.invoke(solver, parser.getSymbolManager()).strip():
                 answers.append(answer)
     except RuntimeError as error:

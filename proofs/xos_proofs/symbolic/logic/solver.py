@@ -20,6 +20,8 @@ class Solver:
     def __init__(self, seconds: float = 600) -> None:
         """`seconds` is the time for one query."""
         self.obligations: list[Obligation] = []
+        self.paths = 0
+        """How many were explored with its help. A time-out reports them."""
         self._answers: dict[tuple[Formula, ...], Point | None] = {}
         self._session = Z3Session(seconds)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Final
 
 import z3
@@ -10,6 +11,7 @@ import z3
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.logic.formula import Formula
 from xos_proofs.symbolic.logic.linear import Derived, Linear, Point
+from xos_proofs.symbolic.logic.long_calls import Caller
 
 _ASSIGNMENT: Final = re.compile(r"\$(\S+) \(\) Real\s+(\(-\s+)?(?:\(/\s+)?(\d+)\.0(?:\s+(\d+)\.0)?")
 _COMPARISONS: Final = {">": z3.Z3_mk_gt, ">=": z3.Z3_mk_ge, "=": z3.Z3_mk_eq}
@@ -21,8 +23,8 @@ class Z3Session:
         self._context = z3.Context()
         self._ref = self._context.ref()
         self._real = z3.RealSort(self._context)
-        self._seconds = seconds
-        self._solver = self._limited(z3.SimpleSolver(self._context))
+        self._caller = Caller(seconds)
+        self._solver = _configured(z3.SimpleSolver(self._context))
         self._is_linear = True
         self._terms: dict[Formula, z3.Ast] = {}
         self._asserted: Sequence[Formula] = ()
@@ -56,7 +58,7 @@ class Z3Session:
 
     def _check_nonlinear(self, formulas: Sequence[Formula], terms: list[z3.Ast]) -> Point | None:
         """Z3's complete method for polynomials is not incremental."""
-        solver = self._limited(z3.SolverFor("QF_NRA", self._context))
+        solver = _configured(z3.SolverFor("QF_NRA", self._context))
         for term in terms:
             z3.Z3_solver_assert(self._ref, solver.solver, term)
         if not self._is_satisfiable(solver):
@@ -68,14 +70,11 @@ class Z3Session:
             raise Undecided("a case needs irrational amounts, on which no run can be replayed")
         return point
 
-    def _limited(self, solver: z3.Solver) -> z3.Solver:
-        solver.set("timeout", min(max(1, round(self._seconds * 1000)), 2**31 - 1))
-        # Z3 would otherwise take Ctrl-C for itself and answer `unknown`.
-        solver.set("ctrl_c", False)
-        return solver
-
     def _is_satisfiable(self, solver: z3.Solver) -> bool:
-        answer = z3.Z3_solver_check(self._ref, solver.solver)
+        answer = self._caller.call(
+            lambda: z3.Z3_solver_check(self._ref, solver.solver),
+            partial(z3.Z3_solver_interrupt, self._ref, solver.solver),
+        )
         if answer not in (z3.Z3_L_TRUE, z3.Z3_L_FALSE):
             raise Undecided(f"Z3 answered unknown ({solver.reason_unknown()})")
         return answer == z3.Z3_L_TRUE
@@ -128,6 +127,12 @@ class Z3Session:
         """Terms live as long as the session's context."""
         z3.Z3_inc_ref(self._ref, term)
         return term
+
+
+def _configured(solver: z3.Solver) -> z3.Solver:
+    # Z3 would otherwise take Ctrl-C for itself and answer `unknown`.
+    solver.set("ctrl_c", False)
+    return solver
 
 
 def _rational(value: z3.RatNumRef | z3.AlgebraicNumRef) -> Fraction:
