@@ -16,11 +16,11 @@ from xos_proofs.kernel.terms import (
     Binder,
     Operand,
     Term,
-    applied,
     body_of,
     for_all,
     implies,
     put,
+    state_at,
     term_of,
     variable,
 )
@@ -55,6 +55,8 @@ class Theorem:
 
 
 def assume(assumption: Assumption) -> Theorem:
+    if type(assumption) is not Assumption:  # A subclass could pass for another assumption.
+        raise TypeError("only an assumption is assumed")
     return Theorem(assumption.formula, frozenset([assumption]), frozenset(), _SEAL)
 
 
@@ -98,23 +100,16 @@ def induct(
 
 def unfold(term: Term) -> Theorem:
     """A definition equals its body. A loop has its first state, and then takes one more turn."""
-    head = term.head
-    if not isinstance(head, Binder) or head.kind not in ("definition", "loop"):
-        raise TypeError("only a definition or a loop unfolds")
-    if head.kind == "definition":
+    if isinstance(term.head, Binder) and term.head.kind == "definition":
         return _derived(term.eq(body_of(term, 0)), [])
-    start, turn, *rest = term.arguments
-
-    def state_at(stop: Term) -> list[Term]:
-        return [
-            applied(Binder("loop", head.bound, head.holes, head.bodies, k), (start, stop, *rest), s)
-            for k, s in enumerate(body.sort for body in head.bodies)
-        ]
-
+    if not isinstance(term.head, Binder) or term.head.kind != "loop":
+        raise TypeError("only a definition or a loop unfolds")
+    start, turn, *first = term.arguments
+    now, then = state_at(term, turn), state_at(term, turn + 1)
     formula = TRUE
-    for k, (now, then) in enumerate(zip(state_at(turn), state_at(turn + 1), strict=True)):
-        formula &= implies(turn <= start, now.eq(rest[k]))
-        formula &= implies(turn >= start, then.eq(body_of(term, k, turn, *state_at(turn))))
+    for k in range(len(now)):
+        formula &= implies(turn <= start, now[k].eq(first[k]))
+        formula &= implies(turn >= start, then[k].eq(body_of(term, k, turn, *now)))
     return _derived(formula, [])
 
 

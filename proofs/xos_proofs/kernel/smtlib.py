@@ -65,6 +65,9 @@ class _Writer:
 
     def _meaning(self, binder: Binder, name: str, sort: str) -> str:
         """The axiom that says what a binder's symbol stands for."""
+        if self._nonlinear and any(variable.sort.endswith(REAL) for variable in binder.bound):
+            # A solver's numbers are the reals. It may find that some x has x * x = 2.
+            raise TypeError("a nonlinear step has no quantifier over the rationals")
         holes = {hole: f"h{k}" for k, hole in enumerate(binder.holes)}
         bound = {variable: f"b{k}" for k, variable in enumerate(binder.bound)}
         whole = _call(name, list(holes.values()))

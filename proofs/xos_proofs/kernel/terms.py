@@ -7,7 +7,7 @@ of the body that do not mention the bound variable, so no substitution can captu
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import count
@@ -18,6 +18,7 @@ INT: Final = "Int"
 REAL: Final = "Real"
 MAP: Final = "Map"
 """`MAP + sort` is the sort of all functions from the integers to `sort`."""
+_SEAL: Final = object()
 
 Operand: TypeAlias = "Term | int | Fraction"
 BinderKind: TypeAlias = Literal["map", "all", "choice", "loop", "definition"]
@@ -48,6 +49,11 @@ class Term:
     arguments: tuple[Term, ...]
     sort: str
     variables: frozenset[Symbol]
+    seal: InitVar[object]
+
+    def __post_init__(self, seal: object) -> None:
+        if seal is not _SEAL or self.sort.replace(MAP, "") not in (BOOL, INT, REAL):
+            raise TypeError("only the functions of this module make terms, of these sorts")
 
     def __bool__(self) -> bool:
         raise TypeError("a term has no truth value")
@@ -117,31 +123,40 @@ class Term:
 
 
 @cache
-def applied(head: Symbol | Binder, arguments: tuple[Term, ...], sort: str) -> Term:
+def _applied(head: Symbol | Binder, arguments: tuple[Term, ...], sort: str) -> Term:
     own = [head] if isinstance(head, Symbol) and head.kind == "variable" else []
-    return Term(head, arguments, sort, frozenset(own).union(*(a.variables for a in arguments)))
+    variables = frozenset(own).union(*(argument.variables for argument in arguments))
+    return Term(head, arguments, sort, variables, _SEAL)
 
 
-TRUE: Final = applied(Symbol("operator", "true"), (), BOOL)
-FALSE: Final = applied(Symbol("operator", "false"), (), BOOL)
+def with_arguments(term: Term, arguments: Sequence[Operand]) -> Term:
+    pairs = zip(arguments, term.arguments, strict=True)
+    return _applied(term.head, tuple(term_of(new, old.sort) for new, old in pairs), term.sort)
+
+
+applied = _applied
+
+
+TRUE: Final = _applied(Symbol("operator", "true"), (), BOOL)
+FALSE: Final = _applied(Symbol("operator", "false"), (), BOOL)
 _SERIAL_NUMBERS: Final = count()
 
 
 def variable(sort: str) -> Term:
     """A new variable. In a theorem it stands for every value of its sort."""
-    return applied(Symbol("variable", str(next(_SERIAL_NUMBERS))), (), sort)
+    return _applied(Symbol("variable", str(next(_SERIAL_NUMBERS))), (), sort)
 
 
 def function(name: str, sort: str) -> Callable[..., Term]:
     """A function of which only assumptions can tell anything."""
-    return lambda *arguments: applied(Symbol("function", name), arguments, sort)
+    return lambda *arguments: _applied(Symbol("function", name), arguments, sort)
 
 
 def term_of(operand: Operand, sort: str) -> Term:
     if not isinstance(operand, Term):
         if sort != REAL and (sort != INT or operand.denominator != 1):
             raise TypeError(f"{operand} is no {sort}")
-        return applied(Symbol("literal", str(Fraction(operand))), (), sort)
+        return _applied(Symbol("literal", str(Fraction(operand))), (), sort)
     if operand.sort == sort:
         return operand
     if (operand.sort, sort) != (INT, REAL):
@@ -181,7 +196,7 @@ def put(term: Term, values: Mapping[Term, Operand]) -> Term:
 
     def rebuilt(part: Term) -> Term:
         if part not in done and not part.variables.isdisjoint(replaced):
-            done[part] = applied(part.head, tuple(map(rebuilt, part.arguments)), part.sort)
+            done[part] = with_arguments(part, list(map(rebuilt, part.arguments)))
         return done.get(part, part)
 
     return rebuilt(term)
@@ -193,7 +208,7 @@ def map_of(index: Term, body: Term) -> Term:
         whole, place = body.arguments
         if place is index and index.head not in whole.variables:
             return whole
-    return applied(*_lifted("map", [index], [body]), MAP + body.sort)
+    return _applied(*_lifted("map", [index], [body]), MAP + body.sort)
 
 
 def for_all(bound: Term | Sequence[Term], body: Term, *hints: Term) -> Term:
@@ -202,7 +217,7 @@ def for_all(bound: Term | Sequence[Term], body: Term, *hints: Term) -> Term:
     if body is TRUE:
         return TRUE
     variables = [bound] if isinstance(bound, Term) else bound
-    return applied(*_lifted("all", variables, [body, *hints]), BOOL)
+    return _applied(*_lifted("all", variables, [body, *hints]), BOOL)
 
 
 def exists(bound: Term, body: Term) -> Term:
@@ -212,7 +227,7 @@ def exists(bound: Term, body: Term) -> Term:
 def choice(bound: Term, body: Term) -> Term:
     """A value that makes the body true, if there is one."""
     _check_formulas(body)
-    return applied(*_lifted("choice", [bound], [body]), bound.sort)
+    return _applied(*_lifted("choice", [bound], [body]), bound.sort)
 
 
 def loop(
@@ -222,12 +237,19 @@ def loop(
     head, parts = _lifted("loop", [turn, *first], [term_of(following[s], s.sort) for s in first])
     initial = (term_of(first[state], state.sort) for state in first)
     arguments = (term_of(start, INT), term_of(stop, INT), *initial, *parts)
-    return {
-        state: applied(
-            Binder("loop", head.bound, head.holes, head.bodies, k), arguments, state.sort
-        )
-        for k, state in enumerate(first)
-    }
+    return dict(zip(first, _components(head, arguments), strict=True))
+
+
+def state_at(term: Term, stop: Term) -> list[Term]:
+    """The whole state of the same loop, if it stops there."""
+    if not isinstance(term.head, Binder) or term.head.kind != "loop":
+        raise TypeError("only a loop has a state")
+    return _components(term.head, (term.arguments[0], term_of(stop, INT), *term.arguments[2:]))
+
+
+def _components(head: Binder, arguments: tuple[Term, ...]) -> list[Term]:
+    heads = (replace(head, component=k) for k in range(len(head.bodies)))
+    return [_applied(own, arguments, own.bodies[own.component].sort) for own in heads]
 
 
 def definition(parameters: Sequence[Term], body: Term) -> Term:
@@ -237,7 +259,7 @@ def definition(parameters: Sequence[Term], body: Term) -> Term:
         raise TypeError("a definition mentions a variable that is not among its parameters")
     holes = tuple(_standard("hole", k, parameter.sort) for k, parameter in enumerate(used))
     closed = put(body, dict(zip(used, holes, strict=True)))
-    return applied(Binder("definition", (), holes, (closed,)), used, body.sort)
+    return _applied(Binder("definition", (), holes, (closed,)), used, body.sort)
 
 
 def body_of(term: Term, which: int, *bound: Term) -> Term:
@@ -265,7 +287,7 @@ def _lifted(
         if part.variables.isdisjoint(heads):
             done[part] = holes[part] = _standard("hole", len(holes), part.sort)
         else:
-            done[part] = applied(part.head, tuple(map(template, part.arguments)), part.sort)
+            done[part] = with_arguments(part, list(map(template, part.arguments)))
         return done[part]
 
     templates = tuple(map(template, bodies))
@@ -273,7 +295,7 @@ def _lifted(
 
 
 def _standard(role: str, number: int, sort: str) -> Term:
-    return applied(Symbol("variable", f"{role}{number}{sort}"), (), sort)
+    return _applied(Symbol("variable", f"{role}{number}{sort}"), (), sort)
 
 
 def _heads(variables: Sequence[Term]) -> frozenset[Symbol | Binder]:
@@ -284,7 +306,7 @@ def _heads(variables: Sequence[Term]) -> frozenset[Symbol | Binder]:
 
 
 def _operator(name: str, sort: str, *arguments: Term) -> Term:
-    return applied(Symbol("operator", name), arguments, sort)
+    return _applied(Symbol("operator", name), arguments, sort)
 
 
 def _alike(left: Operand, right: Operand) -> tuple[Term, Term]:

@@ -2,6 +2,7 @@
 
 import linecache
 from pathlib import Path
+from types import FunctionType
 
 import pytest
 
@@ -97,6 +98,9 @@ REFUSED = {
     """,
     "in place of": """
         xs[n > 0]
+        a = Counting();; a.queries = Asking()
+        (None if n else int) | str
+        int & int
         range(x)
         len("a")
         xs + s
@@ -117,7 +121,10 @@ REFUSED = {
         s | {"a"}
         s <= xs
     """,
-    "depends on the run": "(n if n else x) + 1",
+    "depends on the run": """
+        (n if n else x) + 1
+        (WHOLE if n else EXACT)["one"]
+    """,
     "starts from an integer": "sum([x for k in xs])",
     "the operator": """
         n / 2
@@ -130,7 +137,6 @@ REFUSED = {
         s + s
         [1, 2] * n
         xs * 2
-        int & int
     """,
     "inexact or may change": """
         CELL
@@ -147,6 +153,8 @@ REFUSED = {
     """,
     "changes how objects are made or read": """
         Hooked()
+        Disguised()
+        HandMade(1)
         Single()
         Colour("red")
         Agreeable.YES
@@ -218,7 +226,10 @@ REFUSED = {
         for k in xs:;;     failing()
         max(xs, key=lambda k: failing())
     """,
-    "changes its type": "a = 0;; for k in xs:;;     a = x",
+    "changes its type": """
+        a = 0;; for k in xs:;;     a = x
+        a = WHOLE;; for k in xs:;;     a = EXACT
+    """,
     "the truth of": """
         bool(k for k in xs)
         not zip(xs)
@@ -281,7 +292,11 @@ REFUSED = {
         n()
         None()
     """,
-    "has no `__init__`": "Everything()",
+    "has no plain `__init__`": """
+        Everything()
+        Detached(3)
+    """,
+    "claims other parameters": "relabelled(n)",
     "any number of arguments": """
         spread()
         by_name()
@@ -367,6 +382,12 @@ def test_source_that_is_not_the_code_that_runs_is_refused():
     file.unlink()
     with pytest.raises(Unsupported, match="no readable source"):
         translated(program)
+
+
+def test_a_name_is_looked_up_in_the_functions_own_builtins():
+    code = program_of("return len(xs)").__code__
+    with pytest.raises(Unsupported, match="`len` is not defined"):
+        translated(FunctionType(code, {"__builtins__": {}}))
 
 
 @pytest.mark.parametrize("cls", [surroundings.Hooked, surroundings.Described])

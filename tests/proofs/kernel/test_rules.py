@@ -25,6 +25,8 @@ from xos_proofs.kernel.terms import (
     MAP,
     REAL,
     TRUE,
+    Binder,
+    Term,
     between,
     body_of,
     choice,
@@ -37,8 +39,10 @@ from xos_proofs.kernel.terms import (
     loop,
     map_of,
     put,
+    state_at,
     term_of,
     variable,
+    with_arguments,
 )
 from xos_proofs.statements.all_sizes.statement import Statement
 
@@ -152,6 +156,14 @@ ILL_FORMED = [
     lambda: induct(i, i, TRUE),
     lambda: induct(f(), 0, f().eq(0)),
     lambda: generalize(f(), prove(f().eq(f()) & (i >= i))),
+    lambda: state_at(for_all(k, a[k] > 0), i),
+    lambda: with_arguments(i + j, [p, q]),
+    # This would be a constant that equals every i.
+    lambda: Term(Binder("definition", (), (), (i,)), (), INT, frozenset(), object()),
+    lambda: variable("Int) (assert false"),
+    lambda: assume(type("Lookalike", (Assumption,), {})("", FALSE)),
+    # It holds of the reals, and contradicts what is assumed of fractions.
+    lambda: prove(exists(x, (x * x).eq(2)), nonlinear=True),
     lambda: Theorem(FALSE, frozenset(), frozenset(), object()),
     lambda: prove(
         FALSE, SimpleNamespace(formula=FALSE, assumptions=frozenset(), obligations=frozenset())

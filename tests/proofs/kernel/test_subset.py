@@ -31,6 +31,7 @@ list(enumerate(sorted(s))), sorted(s), sorted(d), sorted(s)[:2], list(zip(k for 
 n in xs, n not in xs, n in s, n in d, n in [], n in (1, 2), n in range(2), None in [o], o in xs
 {1, 2}, {n}, set(), frozenset(xs), set(d), set(s), set(range(n)), set([]), NOTHING
 s | {n}, s & {1, 2}, s - {2}, s ^ {1, 2}, s <= {1, 2}, s >= {2}, s == {2}, s != {2}
+"a" in NOTHING.union(*[{"a" for j in range(k)} for k in xs])
 NOTHING.union(*[{k, 0} for k in xs]), s.union(*[d for _ in xs])
 (s if n else None) <= s, (s if n else None) | s, 1 in (s if n else None), len(xs if n else None)
 "red" in {"red" if k else "blue" for k in xs}, "a" in {("a" if k else "b"): k for k in xs}
@@ -54,6 +55,7 @@ TRIPLED(), TRIPLED(n, plus=0), partial(scaled, n)(5), (scaled if n else same)(2)
 (TRIPLED if n else partial(same, 1))(), added_up(k for k in xs), fresh(n), both(n), same(PAIR)
 TABLE["one"], TABLE["none"], "one" in TABLE, "two" in TABLE
 Point(n), Point(right=n, left=1).right, POINT, Span(n), Span(1, n).width, Span(n).middle
+STALE.middle, STALE.holds(n), STALE.width
 SPAN.holds(n), SPAN.low, Box(n), Box(n).gain(1), Cell(xs), Unchecked(n), Counting().counted(n)
 (Point(n) if n else Span(n)), (POINT if n else None).left, (POINT if n else Point(n, 1))
 [o for _ in xs] if n else xs, [[o]] if n else [[x]], {k: None for k in s} if n else d
@@ -97,6 +99,7 @@ return ys, zs, len(ys)
 t = set(s)
 t.add(n)
 t.update(xs)
+t.difference_update([2, n + 1])
 e = {k: 0 for k in s}
 e[n] = 1
 e[n] += 2

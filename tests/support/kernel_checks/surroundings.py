@@ -1,5 +1,6 @@
 """The names that the test programs may use, both sound and unsound ones."""
 
+import inspect
 import math
 from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, field
@@ -346,3 +347,45 @@ class HasGain(Protocol):
 class Items(list):
     def __init__(self):
         pass
+
+
+class Disguised:
+    def __init__(self):
+        pass
+
+    @property
+    def __class__(self):
+        return Point
+
+
+class HandMade(tuple):
+    _fields = ("left",)
+
+    def __new__(cls, left):
+        return Point(left)
+
+
+class Detached:
+    @staticmethod
+    def __init__(first, second=1):
+        ask(second)
+
+
+class Asking:
+    def __init__(self):
+        pass
+
+    def __radd__(self, other):
+        return ask(other)
+
+
+def relabelled(first, second=2):
+    return first - second
+
+
+relabelled.__signature__ = inspect.signature(lambda second, first=5: None)
+
+STALE = Span(1)
+vars(STALE).update(middle=77, holds=same)
+
+WHOLE, EXACT = MappingProxyType({"one": 1}), MappingProxyType({"one": Fraction(1)})

@@ -13,7 +13,13 @@ from typing import Final, TypeVar
 from xos_proofs.kernel.terms import Term, definition, put
 from xos_proofs.kernel.translator import library
 from xos_proofs.kernel.translator.expressions import CHANGING, WORLD, Raises
-from xos_proofs.kernel.translator.source import constant, field_names, is_frozen, syntax_of
+from xos_proofs.kernel.translator.source import (
+    constant,
+    field_names,
+    is_frozen,
+    is_generated,
+    syntax_of,
+)
 from xos_proofs.kernel.translator.statements import Note, Statements, assigned
 from xos_proofs.kernel.translator.values import (
     NONE,
@@ -154,11 +160,10 @@ class _Frame(Statements):
 
     def _new(self, cls: type, arguments: Sequence[Value], keywords: Mapping[str, Value]) -> Value:
         names = field_names(cls)
-        maker = inspect.getattr_static(cls, "__new__" if issubclass(cls, tuple) else "__init__")
-        maker = getattr(maker, "__func__", maker)
+        maker = cls.__new__ if issubclass(cls, tuple) else inspect.getattr_static(cls, "__init__")
         if not isinstance(maker, FunctionType):
-            raise Unsupported(f"the class {cls.__name__} has no `__init__`")
-        if names is None or maker.__code__.co_filename != "<string>":
+            raise Unsupported(f"the class {cls.__name__} has no plain `__init__`")
+        if names is None or not is_generated(maker):
             return self._changed_by_method(maker, object_of(cls, {}), arguments, keywords)
         _, *given = _bound(maker, [NONE, *arguments], keywords).items()
         if [name for name, _ in given] != names:
@@ -249,7 +254,10 @@ class _Frame(Statements):
         cls, fields = contents(owner)
         if not _is_plain_field(cls, name):
             raise Unsupported(f"an assignment to `{name}`, which is no plain field")
-        return owner if self._is_left_out(cls, name) else object_of(cls, fields | {name: value})
+        if not self._is_left_out(cls, name):
+            return object_of(cls, fields | {name: value})
+        value.term(Kind.INT)  # Adding to any other object could run its code.
+        return owner
 
     def _is_left_out(self, cls: type, name: str) -> bool:
         return name in self._translator.unmodelled and not hasattr(cls, name)
@@ -286,6 +294,8 @@ def _bound(
 ) -> dict[str, Value]:
     if function.__code__.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS):
         raise Unsupported(f"`{function.__name__}` takes any number of arguments")
+    if any("signature" in name or "partial" in name for name in vars(function)):
+        raise Unsupported(f"`{function.__name__}` claims other parameters than it has")
     signature = inspect.signature(function, follow_wrapped=False)
     try:
         given = signature.bind(*arguments, **keywords).arguments

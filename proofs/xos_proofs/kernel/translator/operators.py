@@ -140,6 +140,9 @@ def _two_sets(left: Value, right: Value) -> tuple[Term, Term]:
 
 
 def operation(operator: ast.operator, left: Value, right: Value) -> Value:
+    match left.label, operator, right.label:
+        case type() as one, ast.BitOr(), type() as other:
+            return Value(Kind.CONSTANT, label=one | other)
     left, right, index = present(left), present(right), variable(INT)
     kinds = {left.kind, right.kind}
     if kinds == {Kind.SET}:
@@ -153,9 +156,6 @@ def operation(operator: ast.operator, left: Value, right: Value) -> Value:
         if length(left) is term_of(1, INT):
             times = right.term(Kind.INT)
             return list_of(ite(times < 0, 0, times), index, shared(subscript(left, literal(0))))
-    elif isinstance(left.label, type) and isinstance(right.label, type):
-        if isinstance(operator, ast.BitOr):
-            return Value(Kind.CONSTANT, label=left.label | right.label)
     else:
         return scalar(_arithmetic(operator, left.term(*NUMBERS), right))
     raise Unsupported(f"the operator {type(operator).__name__} on these collections")

@@ -1,7 +1,6 @@
 """What a live function consists of: its syntax, and the constants that it refers to."""
 
 import ast
-import builtins
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from enum import StrEnum
@@ -25,7 +24,14 @@ from xos_proofs.kernel.translator.values import (
 _FIXED: Final = (FunctionType, BuiltinFunctionType, type, ModuleType, MappingProxyType)
 # These change what a function means even where they are never reached.
 _BARRED: Final = (ast.Global, ast.Nonlocal, ast.Yield, ast.YieldFrom, ast.NamedExpr)
-_HOOKS: Final = {"__getattr__", "__getattribute__", "__setattr__", "__del__", "__new__"}
+_HOOKS: Final = {
+    "__getattr__",
+    "__getattribute__",
+    "__setattr__",
+    "__del__",
+    "__new__",
+    "__class__",
+}
 _AS_A_TUPLE: Final = {*vars(tuple), "__radd__"} - {
     "__doc__",
     "__getnewargs__",
@@ -80,7 +86,8 @@ def outer_name(function: FunctionType, name: str) -> Value:
         raise Unsupported(f"`{name}` may have no value here, or comes from an enclosing function")
     if name in _rebound_in(_file_of(code)[0]):
         raise Unsupported(f"`{name}` is hidden state, since a function declares it `global`")
-    for scope in (function.__globals__, vars(builtins)):
+    built_in = function.__builtins__  # type: ignore[attr-defined] # The stubs lack it.
+    for scope in (function.__globals__, built_in):
         if name in scope:
             return constant(scope[name])
     raise Unsupported(f"`{name}` is not defined")
@@ -108,13 +115,14 @@ def constant(value: object) -> Value:
     if isinstance(value, tuple) and cls is tuple:
         return Value(Kind.TUPLE, parts=tuple(map(constant, value)))
     if (names := field_names(cls)) is not None and (is_frozen(cls) or isinstance(value, tuple)):
+        names += getattr(value, "__dict__", ())  # These would hide methods and properties.
         return shared(object_of(cls, {name: constant(getattr(value, name)) for name in names}))
     raise Unsupported(f"a constant of the type {cls.__name__}, which is inexact or may change")
 
 
 def field_names(cls: type) -> list[str] | None:
     """The fields of a dataclass or named tuple; None for another class. Hooks are refused."""
-    is_named_tuple = cls.__bases__ == (tuple,) and hasattr(cls, "_fields")
+    is_named_tuple = cls.__bases__ == (tuple,) and is_generated(cls.__new__)
     generated = {"__new__"} if is_named_tuple else {"__setattr__"} if is_frozen(cls) else set()
     if overrides(cls, _HOOKS - generated) or type(cls).__call__ is not type.__call__:
         raise Unsupported(f"the class {cls.__name__} changes how objects are made or read")
@@ -125,6 +133,11 @@ def field_names(cls: type) -> list[str] | None:
     if any("__new__" in vars(base) for base in cls.__mro__[:-1]):
         raise Unsupported(f"the class {cls.__name__} is built into Python, and not in the subset")
     return [field.name for field in fields(cls)] if is_dataclass(cls) else None
+
+
+def is_generated(maker: object) -> bool:
+    """Whether `dataclass` or `namedtuple` wrote it."""
+    return isinstance(maker, FunctionType) and maker.__code__.co_filename == "<string>"
 
 
 def is_frozen(cls: type) -> bool:

@@ -144,7 +144,13 @@ def leaves(value: Value) -> list[Term]:
 
 def shape(value: Value) -> tuple[object, ...]:
     """All there is to a value but its leaves."""
-    return value.kind, value.label, value.owned, *map(shape, value.parts)
+    return _form(value), value.owned, *map(shape, value.parts)
+
+
+def _form(value: Value) -> tuple[object, ...]:
+    # Equal constants may differ, as a table that holds 1 does from one that holds True.
+    label = id(value.label) if isinstance(value.label, Mapping) else value.label
+    return value.kind, label, len(value.parts)
 
 
 def mapped(value: Value, change: Callable[[Term], Term]) -> Value:
@@ -205,8 +211,7 @@ def merged(condition: Term, then: Value, otherwise: Value, depth: int = 0) -> Va
         return then
     if then.kind is Kind.NEVER or otherwise.kind is Kind.NEVER:
         return otherwise if then.kind is Kind.NEVER else then
-    forms = [(side.kind, side.label, len(side.parts)) for side in (then, otherwise)]
-    if forms[0] != forms[1] or then.kind is Kind.PARTIAL:
+    if _form(then) != _form(otherwise) or then.kind is Kind.PARTIAL:
         for _ in range(depth):
             condition = map_of(variable(INT), condition)
         return Value(Kind.EITHER, (condition,), (then, otherwise))
