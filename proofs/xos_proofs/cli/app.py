@@ -4,7 +4,7 @@ import sys
 
 from xos_auction.terminal.console import run_command_line
 
-_COMMANDS = ("truthful", "replay", "contracts", "claims")
+_COMMANDS = ("truthful", "theorem", "replay", "contracts", "claims")
 
 
 def main() -> None:

@@ -34,6 +34,11 @@ def provers_for(question: Question) -> list[Prover]:
     ]
 
 
+def provers_of(built_in: str) -> list[Prover]:
+    numbers = (k for k, setting in enumerate(SETTINGS) if setting.mechanism == built_in)
+    return [partial(_prove_built_in, number) for number in numbers]
+
+
 def is_covered(question: Question) -> bool:
     """Whether the theorems say all that is asked. One market or one record gets a closer look."""
     prices = question.subject.options.prices

@@ -7,14 +7,16 @@ from types import FunctionType
 from typing import Final, NamedTuple
 
 from xos_auction import core
-from xos_proofs.engines.assumptions import arithmetic, optimum, runs, valuations
+from xos_proofs.engines.assumptions import arithmetic, draws, optimum, runs, valuations
 from xos_proofs.engines.assumptions.failure import Failed
 from xos_proofs.engines.common.findings import Findings, Ground, WorkDone
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.samples.written import TYPES, Written
 from xos_proofs.kernel.rules import Assumption
 from xos_proofs.statements.all_sizes import bidders
+from xos_proofs.statements.all_sizes.chances import IDEAL_DRAWS, NUMBERING, SHAPE
 from xos_proofs.statements.all_sizes.definitions import WELL_FORMED
+from xos_proofs.statements.all_sizes.market import ALLOCATION, XOS_BIDDERS
 from xos_proofs.statements.all_sizes.optimum import EXACT_OPTIMUM
 from xos_proofs.statements.all_sizes.runs import RETURNS
 from xos_proofs.statements.all_sizes.statement import ARITHMETIC
@@ -42,7 +44,8 @@ def _table(
 ) -> Mapping[Assumption, Collection[Check]]:
     of_each_type = [Check(valuations.check_type, (kind,), kind.name) for kind in types]
     return {
-        bidders.SIZES: SCOPE,
+        **dict.fromkeys((bidders.SIZES, XOS_BIDDERS, ALLOCATION, SHAPE, NUMBERING), SCOPE),
+        IDEAL_DRAWS: [Check(draws.check_draws)],
         **dict.fromkeys(ARITHMETIC, (Check(arithmetic.check_arithmetic),)),
         arithmetic.ROUNDING: [Check(arithmetic.check_rounding)],
         **dict.fromkeys({*CONTRACTS, WELL_FORMED}, of_each_type),

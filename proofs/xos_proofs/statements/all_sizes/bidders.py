@@ -218,7 +218,7 @@ _first, _now, _then = (
 )
 
 SIZES: Final = Assumption(
-    "there is at least one bidder and one item", (n >= 1) & (m >= 1) & (LOW <= 0) & (m <= HIGH)
+    "there is at least one bidder and one item", (n >= 1) & (m >= 1) & (LOW <= 0) & (m + n <= HIGH)
 )
 LEGAL_ANSWERS: Final = Assumption(
     "no value is negative, and no demand or support has an item that is not for sale",

@@ -13,6 +13,7 @@ from xos_proofs.kernel.terms import (
     Operand,
     Term,
     between,
+    exists,
     for_all,
     implies,
     ite,
@@ -50,6 +51,8 @@ from xos_proofs.theorems.tools.lemmas import lemma
 
 AUCTION, TURN = variable(INT), variable(INT)
 """The lemmas are about the auction with this number, and about this turn in the order."""
+
+LATER, OTHER_ORDER = variable(INT), variable(MAP + INT)
 
 _earlier, _number = variable(INT), variable(INT)
 
@@ -221,6 +224,26 @@ class Sales:
             *(instance(fact, swapped) for fact in facts),
         )
 
+    def is_sold(self, item: Term) -> Term:
+        return exists(_number, between(0, _number, n) & self.bundles[_number][item])
+
+    @cached_property
+    def gone_is_sold(self) -> Theorem:
+        """An item that is gone at `TURN` is in somebody's bundle in the end."""
+        claim = implies(
+            self.is_valid & (self.turns >= TURN) & self.gone(TURN)[item], self.is_sold(item)
+        )
+        return induct(TURN, 0, claim, self.selling, self.outcome_is)
+
+    @cached_property
+    def ignores_later_turns(self) -> Theorem:
+        """What is gone at `TURN` is the same under `OTHER_ORDER`, if that begins the same way."""
+        t, other = self.outer.turn, {self.order: OTHER_ORDER}
+        same = all_of(leaf.eq(put(leaf, other)) for leaf in self.outer.state)
+        agrees = implies(between(0, _earlier, t), self.order[_earlier].eq(OTHER_ORDER[_earlier]))
+        steps = self.outer.step, instance(self.outer.step, other)
+        return instance(induct(t, 0, implies(for_all(_earlier, agrees), same), *steps), {t: TURN})
+
     @cached_property
     def ignores_later_bidders(self) -> Theorem:
         """Up to the turn of `TESTED`, nothing depends on who that is."""
@@ -230,9 +253,6 @@ class Sales:
         claim = implies(premise & ~self.has_turn(TESTED, t), same)
         fact = induct(t, 0, claim, self.outer.step, instance(self.outer.step, lie))
         return instance(fact, {t: TURN})
-
-
-LATER = variable(INT)
 
 
 @cache

@@ -65,3 +65,10 @@ def bidder_facts() -> list[Theorem]:
             b, prove(implies(model.is_sparse(b), is_within(support, ITEMS)), legal), support
         ),
     ]
+
+
+def values_are_monotone() -> Theorem:
+    """For every two bundles that the solver meets, so only for steps that have few."""
+    bidder, bundles = model.BIDDER, (model.BUNDLE, model.LARGER)
+    hints = (worth(bidder, bundle) for bundle in bundles)
+    return generalize([bidder, *bundles], assume(model.MONOTONE), *hints)

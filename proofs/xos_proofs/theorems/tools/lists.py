@@ -105,6 +105,7 @@ def _filters_everywhere() -> Theorem:
     ascends = implies((_u >= 0) & (_u < _v) & (_v < _LENGTH), _TURNS[_u] < _TURNS[_v])
     claim = (
         (_LENGTH >= 0)
+        & implies(START <= STOP, _LENGTH <= STOP - START)
         & for_all(_u, is_in, _TURNS[_u])
         & for_all([_u, _v], ascends, _TURNS[_u], _TURNS[_v])
     )

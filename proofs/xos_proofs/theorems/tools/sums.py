@@ -18,9 +18,11 @@ from xos_proofs.kernel.terms import (
     ite,
     map_of,
     put,
+    term_of,
     variable,
 )
 from xos_proofs.kernel.translator.primitives import sum_of
+from xos_proofs.theorems.tools.algebra import algebra
 
 Summing: TypeAlias = Callable[[Term], Term]
 
@@ -77,6 +79,10 @@ class Span:
         summands = [put(name[self.index], {name: table}) for name, table in tables]
         return self.termwise(lambda sum_: relation(*map(sum_, summands)), *facts, given=given)
 
+    def agree(self, first: Term, second: Term) -> Theorem:
+        """Two sums of the same terms are equal, however each is written."""
+        return self.relate(Term.eq, [first, second])
+
     def at_end(self, fact: Theorem) -> Theorem:
         return instance(fact, {self.index: self.stop})
 
@@ -88,6 +94,10 @@ class Span:
         """A sum with no negative term is at least its term at `place`, and at least 0."""
         return self._for(_at_least_term(), summand, {_y: place})
 
+    def constant(self, summand: Term) -> Theorem:
+        """A sum of equal terms is a product."""
+        return self._for(_constant(), summand, {_factor: summand})
+
     def scaled(self, factor: Term, summand: Term) -> Theorem:
         """A common factor can be taken out."""
         whole = map_of(self.index, factor * summand)
@@ -98,9 +108,7 @@ class Span:
         x, y = self.index, inner.index
         so_far = sum_of(x, self.start, x, summand)
         step, is_range = unfold(so_far), inner.stop >= inner.start
-        base = inner.termwise(
-            lambda total: total(put(so_far, {x: self.start})).eq(0), instance(step, {x: self.start})
-        )
+        base = inner.termwise(lambda total: total(so_far).eq(0), step, given=x.eq(self.start))
         grows = inner.termwise(
             lambda total: total(put(so_far, {x: x + 1})).eq(total(so_far) + total(summand)),
             step,
@@ -116,7 +124,7 @@ class Span:
         return instance(fact, {**known, **values})
 
 
-_factor = variable(REAL)
+_factor, _next = variable(REAL), variable(REAL)
 _so_far = sum_of(_x, _start, _x, _F[_x])
 
 
@@ -141,6 +149,15 @@ def _only_at() -> Theorem:
 @cache
 def _at_least_term() -> Theorem:
     return _by_induction(_each(_F[_x] >= 0), (_so_far >= _term_at_y) & (_so_far >= 0))
+
+
+@cache
+def _constant() -> Theorem:
+    count = term_of(_x, REAL) - _start
+    grows = algebra(implies(_next.eq(count + 1), (_next * _factor).eq(count * _factor + _factor)))
+    steps = instance(grows, {_next: put(count, {_x: _x + 1})})
+    vanishes = algebra(implies(count.eq(0), (count * _factor).eq(0)))
+    return _by_induction(_each(_F[_x].eq(_factor)), _so_far.eq(count * _factor), steps, vanishes)
 
 
 @cache
