@@ -2,7 +2,7 @@
 
 import inspect
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from xos_auction import InputError
@@ -34,6 +34,7 @@ def check_truthful(
     *,
     valuations: str = "monotone",
     dominant: bool = False,
+    floats_as_reals: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
     save: str | Path | None = None,
 ) -> Check:
@@ -45,6 +46,7 @@ def check_truthful(
     if not isinstance(timeout, int | float) or not timeout >= 0:
         raise InputError(f"timeout: {quoted(timeout)} is not a number of seconds")
     subject = subject_named(mechanism) if isinstance(mechanism, str) else _subject_of(mechanism)
+    subject = replace(subject, floats_as_reals=floats_as_reals)
     if (bidders is None) != (items is None):
         raise InputError("give both bidders and items, or neither for all sizes")
     subject.check(may_lack_options=bidders is None)
@@ -75,6 +77,7 @@ def assert_truthful(
     *,
     valuations: str = "monotone",
     dominant: bool = False,
+    floats_as_reals: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
     save: str | Path | None = None,
 ) -> None:
@@ -86,6 +89,7 @@ def assert_truthful(
         items,
         valuations=valuations,
         dominant=dominant,
+        floats_as_reals=floats_as_reals,
         timeout=timeout,
         save=save,
     )

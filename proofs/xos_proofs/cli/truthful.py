@@ -64,6 +64,9 @@ def command(
     dominant: Annotated[
         bool, typer.Option("--dominant", help="Also against bidders who react to what they see.")
     ] = False,
+    floats_as_reals: Annotated[
+        bool, typer.Option("--floats-as-reals", help="Take your function's floats as exact reals.")
+    ] = False,
     menu: Annotated[
         bool, typer.Option("--menu", help="With FILE: list what each bidder can reach by lying.")
     ] = False,
@@ -120,6 +123,7 @@ def command(
         }
     )
     subject = subject_named(mechanism, mechanism_options([mechanism], prices, value_range))
+    subject = replace(subject, floats_as_reals=floats_as_reals)
     _check_not_an_input(save, file, coins, subject.file, resume)
     instance, notes = (None, ()) if file is None else read_file(file, layout, for_a_program=json)
     size = _size(instance, bidders, items)

@@ -73,7 +73,8 @@ class Decision:
         else:
             inputs = f"the instance's valuations, {valuations} misreports"
         coins = "one coin record" if question.only_coins else "every coin record"
-        return f"{self._size}, {inputs}, {coins}"
+        floats = ", floats taken as exact reals" if question.subject.floats_as_reals else ""
+        return f"{self._size}, {inputs}, {coins}{floats}"
 
     @property
     def _size(self) -> str:
@@ -93,6 +94,8 @@ class Decision:
                 "no two bidders are one and the same Python object",
                 *(f"the compiled code of {package} is pure" for package in packages),
             ]
+        if self.question.subject.floats_as_reals:
+            assumed.append("numpy, if it sorts floats, orders ties as it does on this machine")
         assumed += self.findings.tally.assumptions
         if self.question.subject.load().is_optimal:
             assumed.append("its shortcuts for known types are VCG too (proved here for 2 x 2)")

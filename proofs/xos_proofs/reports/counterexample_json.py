@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Final, Literal, NamedTuple
 
@@ -45,6 +46,7 @@ class _Mechanism(Struct, forbid_unknown_fields=True):
     file: str | None = None
     prices: list[str] | None = None
     value_range: tuple[str, str] | None = None
+    floats_as_reals: bool = False
 
 
 class _File(Struct):
@@ -122,6 +124,8 @@ def _mechanism_to_document(subject: Subject, folder: Path) -> dict[str, object]:
         with suppress(ValueError):  # On Windows there is no way from one drive to another.
             file = Path(os.path.relpath(file, folder.resolve()))
         document["file"] = file.as_posix()
+    if subject.floats_as_reals:
+        document["floats_as_reals"] = True
     return document | options_to_document(subject.options)
 
 
@@ -138,6 +142,7 @@ def read_counterexample(path: Path, instead: str | None = None) -> Saved:
         options = options_from_document({"prices": saved.prices, "value_range": saved.value_range})
         own = saved.name if saved.file is None else f"{path.parent / saved.file}:{saved.name}"
         subject = subject_named(instead or own, options)
+        subject = replace(subject, floats_as_reals=saved.floats_as_reals)
         question = Question(subject, case.bidders, case.items, names=case.names)
         return Saved(question, case, _coins(question, fields.coins))
 

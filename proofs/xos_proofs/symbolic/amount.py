@@ -10,6 +10,8 @@ from xos_proofs.symbolic.logic.formula import Formula, at_least, equal, greater
 from xos_proofs.symbolic.logic.linear import Linear, constant, product, quotient, variable
 from xos_proofs.symbolic.path import NeedsModels, current_path
 from xos_proofs.symbolic.places import current_place
+from xos_proofs.symbolic.printing import is_only_printed
+from xos_proofs.symbolic.reals import ASK_FOR_REALS, MARGINS, real
 
 _HIGHEST_POWER: Final = 8
 
@@ -18,9 +20,13 @@ def cannot_follow(what: str) -> NoReturn:
     current_path().give_up(f"{current_place()}: symbolic amounts cannot follow {what}")
 
 
+def needs_models(what: str) -> NoReturn:
+    """The code is run again with `guards.models`, if it can be."""
+    current_path().give_up(f"{current_place()}: symbolic amounts cannot follow {what}", NeedsModels)
+
+
 def cannot_hash(what: str) -> NoReturn:
-    reason = f"{current_place()}: symbolic amounts cannot follow hashing {what}"
-    current_path().give_up(reason, NeedsModels)
+    needs_models(f"hashing {what}")
 
 
 def _refusal(what: str) -> Any:  # Any: it stands in for methods and properties of many types.
@@ -31,14 +37,26 @@ def _refusal(what: str) -> Any:  # Any: it stands in for methods and properties 
 
 
 # Any: the operators replace Fraction's overloads, which also promise floats and complex numbers.
-def _arithmetic(combine: Callable[[Linear, Linear], Linear]) -> tuple[Any, Any]:
-    def forward(amount: "Symbolic", other: object) -> Fraction:
-        return amount_of(combine(amount.form, _operand(other)))
+def _arithmetic(
+    plain: Callable[[float, float], float], combine: Callable[[Linear, Linear], Linear]
+) -> tuple[Any, Any]:
+    def forward(amount: "Symbolic", other: object) -> object:
+        if isinstance(other, float) and not isfinite(other):
+            return plain(_sign(amount) if plain is operator.mul else 1, other)
+        form = _operand(other)
+        return NotImplemented if form is None else amount_of(combine(amount.form, form))
 
-    def reflected(amount: "Symbolic", other: object) -> Fraction:
-        return amount_of(combine(_operand(other), amount.form))
+    def reflected(amount: "Symbolic", other: object) -> object:
+        if isinstance(other, float) and not isfinite(other):
+            return plain(other, 1 if plain in (operator.add, operator.sub) else _sign(amount))
+        form = _operand(other)
+        return NotImplemented if form is None else amount_of(combine(form, amount.form))
 
     return forward, reflected
+
+
+def _sign(amount: Fraction) -> int:
+    return 1 if amount > 0 else -1 if amount else 0
 
 
 def _comparison(
@@ -50,9 +68,10 @@ def _comparison(
             if not isfinite(other):
                 return plain(0, other)
             other = Fraction(other)
-        if other is None or isinstance(other, str | tuple):
+        form = None if other is None or isinstance(other, str | tuple) else _operand(other)
+        if form is None:
             return NotImplemented
-        return current_path().decide(condition(amount.form, _operand(other)))
+        return current_path().decide(condition(amount.form, form))
 
     return compare
 
@@ -63,10 +82,17 @@ def _quotient(left: Linear, right: Linear) -> Linear:
     return quotient(left, right)
 
 
-def _operand(other: object) -> Linear:
-    if not isinstance(other, int | Fraction):
+def _operand(other: object) -> Linear | None:
+    """None for what takes the operation over, as it does from a Fraction."""
+    if isinstance(other, int | Fraction):
+        return form_of(other)
+    if isinstance(other, float):
+        if MARGINS.get() is None:
+            cannot_follow(f"mixing an amount with a float; use Fraction, or {ASK_FOR_REALS}")
+        return constant(Fraction(other))
+    if type(other).__module__ != "numpy":
         cannot_follow(f"mixing an amount with a {type(other).__name__}; use int or Fraction")
-    return form_of(other)
+    return None
 
 
 class Symbolic(Fraction):
@@ -84,10 +110,10 @@ class Symbolic(Fraction):
         amount.form = form
         return amount
 
-    __add__, __radd__ = _arithmetic(Linear.plus)
-    __sub__, __rsub__ = _arithmetic(Linear.minus)
-    __mul__, __rmul__ = _arithmetic(product)
-    __truediv__, __rtruediv__ = _arithmetic(_quotient)
+    __add__, __radd__ = _arithmetic(operator.add, Linear.plus)
+    __sub__, __rsub__ = _arithmetic(operator.sub, Linear.minus)
+    __mul__, __rmul__ = _arithmetic(operator.mul, product)
+    __truediv__, __rtruediv__ = _arithmetic(operator.truediv, _quotient)
 
     __gt__ = _comparison(operator.gt, greater)
     __ge__ = _comparison(operator.ge, at_least)
@@ -96,9 +122,11 @@ class Symbolic(Fraction):
     __eq__ = _comparison(operator.eq, equal)
 
     def __pow__(self, exponent: object) -> Fraction:  # type: ignore[override] # Never a float.
+        if MARGINS.get() and isinstance(exponent, float) and exponent.is_integer():
+            exponent = int(exponent)
         if type(exponent) is not int or abs(exponent) > _HIGHEST_POWER:
             cannot_follow(f"a power other than a whole one up to {_HIGHEST_POWER}")
-        power = prod([self] * abs(exponent), start=Fraction(1))
+        power = prod([self] * abs(exponent), start=real(Fraction(1)))
         return power if exponent >= 0 else 1 / power
 
     def __neg__(self) -> Fraction:
@@ -122,13 +150,23 @@ class Symbolic(Fraction):
     def __deepcopy__(self, memo: object) -> Self:
         return self
 
-    __float__ = _refusal("float()")
+    def __float__(self) -> NoReturn:
+        if MARGINS.get():
+            cannot_follow("float() inside a function such as sqrt, or in this array; use a list")
+        needs_models(f"float(), as an array of floats does too; do without, or {ASK_FOR_REALS}")
+
+    def _text(self, *_: object) -> str:
+        if not is_only_printed():
+            cannot_follow("writing an amount as text")
+        return "an amount"
+
+    def _digits(self) -> NoReturn:
+        needs_models("reading an amount's digits, as // and % do")
+
     __int__ = __trunc__ = _refusal("int()")
     __round__ = __floor__ = __ceil__ = _refusal("rounding")
-    __str__ = __repr__ = __format__ = _refusal("writing an amount as text")
-    numerator = denominator = _numerator = _denominator = property(
-        _refusal("reading an amount's digits, as Fraction(), // and % do")
-    )
+    __str__ = __repr__ = __format__ = _text
+    numerator = denominator = _numerator = _denominator = property(_digits)
 
 
 ZERO_FORM: Final = constant(0)
@@ -143,4 +181,4 @@ def form_of(amount: Fraction | int) -> Linear:
 
 
 def amount_of(form: Linear) -> Fraction:
-    return Symbolic(form) if form.terms else Fraction(form.offset, form.denominator)
+    return Symbolic(form) if form.terms else real(Fraction(form.offset, form.denominator))

@@ -24,6 +24,10 @@ class MechanismError(InputError):
     """The fault is in a user's function, not in the market or the coins."""
 
 
+class FloatError(InputError):
+    """A float stands where an exact amount must."""
+
+
 def guarded(mechanism: Mechanism) -> Mechanism:
     if mechanism.is_built_in:
         return mechanism
@@ -47,7 +51,7 @@ def _guarded_play(
         outcome = checked_outcome(happened, len(bidders), items)
         _check_feasible(outcome)
     except InputError as error:
-        place = _line_of_return(attempt) or mechanism.name
+        place = line_of_return(attempt) or mechanism.name
         raise MechanismError(f"{place}: the mechanism returned no valid outcome: {error}") from None
     if isinstance(happened, Trace) and happened.branch in list(Branch):
         return replace(happened, branch=Branch(happened.branch), outcome=outcome)
@@ -58,48 +62,66 @@ def crash_message(error: BaseException) -> str:
     return f"{line_of(error)}: the mechanism raised {type(error).__name__}: {error}"
 
 
-def checked_outcome(happened: object, bidders: int, items: int) -> Outcome:
+def as_python(value: object) -> object:
+    """An array of numpy's as a list, and a number of numpy's as Python's own."""
+    is_numpys = type(value).__module__ == "numpy" and hasattr(value, "tolist")
+    return value.tolist() if is_numpys else value  # type: ignore[attr-defined] # Just tested.
+
+
+def checked_amount(amount: object) -> Amount:
+    if isinstance(amount, Fraction):
+        return amount
+    amount = as_python(amount)
+    if isinstance(amount, float):
+        raise FloatError("an amount is exact, not a float; for 1 / 2, write Fraction(1, 2)")
+    if not isinstance(amount, int):
+        raise InputError(f"an amount is an int or a Fraction, not a {type(amount).__name__}")
+    return Fraction(amount)
+
+
+def checked_outcome(
+    happened: object, bidders: int, items: int, amount: Callable[[object], Amount] = checked_amount
+) -> Outcome:
     """The outcome in its proper types. It may still give an item away twice."""
     outcome = happened.outcome if isinstance(happened, Trace) else happened
     if not isinstance(outcome, Outcome):
         raise InputError(f"it is a {type(outcome).__name__}, not an xos_auction.Outcome")
-    if not all(isinstance(part, Sequence) for part in (outcome.bundles, outcome.payments)):
+    given, paid = as_python(outcome.bundles), as_python(outcome.payments)
+    if not (isinstance(given, Sequence) and isinstance(paid, Sequence)):
         raise InputError("its bundles and its payments must each be a tuple")
-    bundles = tuple(checked_bundle(bundle, items) for bundle in outcome.bundles)
-    payments = tuple(map(checked_amount, outcome.payments))
+    bundles = tuple(checked_bundle(bundle, items) for bundle in given)
+    payments = tuple(map(amount, paid))
     if not len(bundles) == len(payments) == bidders:
         raise InputError("it needs one bundle and one payment for each bidder")
     return Outcome(bundles, payments)
 
 
 def checked_bundle(bundle: object, items: int) -> Bundle:
+    bundle = as_python(bundle)
     if not isinstance(bundle, frozenset | Set | list | tuple | range):
         raise InputError(f"a bundle is a frozenset of item numbers, not a {type(bundle).__name__}")
-    if not all(type(item) is int and 0 <= item < items for item in bundle):
+    numbers = [item if type(item) is int else as_python(item) for item in bundle]
+    valid = [item for item in numbers if type(item) is int and 0 <= item < items]
+    if len(valid) < len(numbers):
         raise InputError(f"a bundle holds something else than item numbers 0 to {items - 1}")
-    return frozenset(bundle)
-
-
-def checked_amount(amount: object) -> Amount:
-    if isinstance(amount, Fraction):
-        return amount
-    if isinstance(amount, float):
-        raise InputError("an amount is exact, not a float; for 1 / 2, write Fraction(1, 2)")
-    if not isinstance(amount, int):
-        raise InputError(f"an amount is an int or a Fraction, not a {type(amount).__name__}")
-    return Fraction(amount)
+    return frozenset(valid)
 
 
 def checked_prices(prices: object, items: int) -> Prices:
+    return tuple(map(checked_amount, listed_prices(prices, items)))
+
+
+def listed_prices(prices: object, items: int) -> Sequence[object]:
+    prices = as_python(prices)
     if (
         isinstance(prices, Mapping)
         and len(prices) == items
         and all(j in prices for j in range(items))
     ):
-        prices = [prices[item] for item in range(items)]
+        return [prices[item] for item in range(items)]
     if not isinstance(prices, Sequence) or len(prices) != items:
         raise InputError("prices must be a sequence of one amount for each item")
-    return tuple(map(checked_amount, prices))
+    return prices
 
 
 def _check_feasible(outcome: Outcome) -> None:
@@ -113,7 +135,7 @@ def _check_feasible(outcome: Outcome) -> None:
                 )
 
 
-def _line_of_return(attempt: Callable[[], object]) -> str | None:
+def line_of_return(attempt: Callable[[], object]) -> str | None:
     """Found by running the function again, so that runs that go well are not slowed."""
     last = None
 
@@ -149,7 +171,7 @@ class AskedBidder:
         return self._bidder.demand(amounts, checked_bundle(available, self._items))
 
     def __eq__(self, other: object) -> bool:
-        theirs = uncounted(other._bidder) if type(other) is AskedBidder else other
+        theirs = uncounted(other._bidder) if isinstance(other, AskedBidder) else other
         return uncounted(self._bidder) == theirs
 
     def __hash__(self) -> int:
@@ -159,7 +181,7 @@ class AskedBidder:
         return repr(uncounted(self._bidder))
 
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
-        return AskedBidder, (self._bidder, self._items)
+        return type(self), (self._bidder, self._items)
 
     @property  # type: ignore[misc] # It is read-only on purpose; `isinstance` reads it.
     def __class__(self) -> type:

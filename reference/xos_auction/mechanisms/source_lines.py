@@ -5,6 +5,9 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from traceback import walk_tb
 from types import FrameType
+from typing import Final
+
+_OWN_PACKAGES: Final = ("xos_auction", "xos_proofs")
 
 
 def line_of(error: BaseException) -> str:
@@ -18,14 +21,14 @@ def users_line(innermost_first: Iterable[tuple[FrameType, int]]) -> str:
         place = f"{PurePath(frame.f_code.co_filename).name}, line {line}"
         if is_users(frame):
             return place
-        if _package_of(frame) not in sys.stdlib_module_names:
+        if _package_of(frame) in _OWN_PACKAGES:
             own.append(place)
     return own[0] if own else "the checked code"
 
 
 def is_users(frame: FrameType) -> bool:
     package = _package_of(frame)
-    return package not in sys.stdlib_module_names and package not in ("xos_auction", "xos_proofs")
+    return package not in sys.stdlib_module_names and package not in (*_OWN_PACKAGES, "numpy")
 
 
 def _package_of(frame: FrameType) -> str:

@@ -20,6 +20,7 @@ from xos_proofs.symbolic.logic import formula as f
 from xos_proofs.symbolic.logic.linear import Point, constant, variable
 from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.path import DeadEnd, Path, Step
+from xos_proofs.symbolic.reals import ASK_FOR_REALS
 from xos_proofs.symbolic.valuations import known_valuation
 
 X, Y = variable("x"), variable("y")
@@ -36,13 +37,13 @@ def is_plain(amount):
     ("operation", "what"),
     [
         (lambda x: x**x, "a power other than a whole one up to 8"),
-        (lambda x: x + 0.5, "mixing an amount with a float; use int or Fraction"),
-        (float, "float()"),
+        (lambda x: x + 0.5, "mixing an amount with a float; use Fraction, or " + ASK_FOR_REALS),
+        (float, "float(), as an array of floats does too; do without, or " + ASK_FOR_REALS),
         (int, "int()"),
         (round, "rounding"),
         (hash, "hashing an amount here, as a set or a dict key does; use a list"),
         (str, "writing an amount as text"),
-        (lambda x: x.numerator, "reading an amount's digits, as Fraction(), // and % do"),
+        (lambda x: x.numerator, "reading an amount's digits, as // and % do"),
     ],
 )
 def test_the_reason_says_what_could_not_be_followed(operation, what):

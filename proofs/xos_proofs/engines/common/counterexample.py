@@ -11,7 +11,7 @@ from xos_proofs.engines.common.named_run import Names, outcome_by_name
 from xos_proofs.engines.common.question import described
 from xos_proofs.engines.common.reacting_bidders import Answer, Exchange, Room, Strategy
 from xos_proofs.engines.common.single_run import DIFFERS, play
-from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, UnsteadyRun
+from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, UnsteadyRun, beyond_rounding
 from xos_proofs.statements.properties.definition import OutcomeProperty, Property
 from xos_proofs.statements.properties.incentives import lie_pays, utility
 from xos_proofs.statements.verdict import Undecided
@@ -114,6 +114,9 @@ def steady_replay(mechanism: Mechanism, case: Witness, coins: object) -> Replay:
         return replay(mechanism, case, coins)
     with mechanism.scrutiny.replaying():
         result = replay(mechanism, case, coins)
+    if result.fails and mechanism.scrutiny.floats_as_reals:
+        with beyond_rounding():
+            replay(mechanism, case, coins)
     # For what the watch cannot see into, such as another package's compiled code.
     if any(replay(mechanism, case, coins) != result for _ in range(_REPEATS)):
         raise UnsteadyRun("the same bids and coins gave different outcomes; declare all coins")

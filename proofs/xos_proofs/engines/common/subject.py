@@ -22,7 +22,7 @@ from xos_auction.mechanisms.users_mechanism import (
 )
 from xos_proofs.engines.guards.scrutiny import scrutinized
 
-_loaded: Final[dict[tuple[str, int], Mechanism]] = {}
+_loaded: Final[dict[tuple[str, int, bool], Mechanism]] = {}
 """The latest user's mechanism, since its scrutiny must last as long as the check."""
 
 
@@ -37,6 +37,7 @@ class Subject:
     function: UsersFunction | None = field(default=None, hash=False)
     check_id: str = field(default_factory=lambda: uuid4().hex, repr=False)
     """Keeps one check from using what another has loaded."""
+    floats_as_reals: bool = False
 
     def check(self, may_lack_options: bool) -> None:
         """Refuse a name or a file that gives no mechanism."""
@@ -47,12 +48,13 @@ class Subject:
         if self.function is None and self.file is None:
             return mechanism_named(self.name, self.options)
         function = self.users_function()
-        key = self.check_id, id(function)
+        key = self.check_id, id(function), self.floats_as_reals
         if key not in _loaded:
             _loaded.clear()
             mechanism = users_mechanism(str(self), function)
-            is_own = mechanism.is_built_in
-            _loaded[key] = mechanism if is_own else scrutinized(mechanism, function, self.source)
+            if not mechanism.is_built_in:
+                mechanism = scrutinized(mechanism, function, self.source, self.floats_as_reals)
+            _loaded[key] = mechanism
         return _loaded[key]
 
     def unguarded(self) -> Mechanism:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from inspect import getattr_static
-from itertools import takewhile
 from types import CodeType, FrameType, MemberDescriptorType, ModuleType
 from typing import Any, Final, NamedTuple, TypeAlias
 
@@ -13,7 +12,6 @@ Anything: TypeAlias = Any  # Any: whatever a user's code may name or hold.
 UNSEEN: Final = object()
 
 _IDLE: Final = {"EXTENDED_ARG", "KW_NAMES", "NOP", "NOT_TAKEN", "PRECALL", "PUSH_NULL", "RESUME"}
-_ENDS_A_STATEMENT: Final = ("POP_", "STORE_", "RETURN_", "RAISE_")
 _SPELLINGS: Final = {
     "LOAD_METHOD": "LOAD_ATTR",
     "LOAD_NAME": "LOAD_GLOBAL",
@@ -130,11 +128,3 @@ def _stored_entry(whole: Anything, key: object) -> object:
 def has_handlers(code: CodeType) -> bool:
     """Whether it has a `try` or a `with`."""
     return any(operation.name == "PUSH_EXC_INFO" for operation in operations_of(code))
-
-
-def is_printing(frame: FrameType) -> bool:
-    """Whether the frame is within a statement that calls `print`."""
-    operations = operations_of(frame.f_code)
-    before = [operation for operation in operations if operation.offsets[0] <= frame.f_lasti]
-    statement = takewhile(lambda o: not o.name.startswith(_ENDS_A_STATEMENT), reversed(before))
-    return any(o.name == "LOAD_GLOBAL" and o.argument == "print" for o in statement)

@@ -5,7 +5,7 @@ the path ends there.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, MutableMapping, MutableSet
+from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping, MutableSet
 from dataclasses import fields, is_dataclass
 from typing import ClassVar, NoReturn, Self, TypeAlias
 
@@ -123,6 +123,20 @@ class ComparingDict(_Model, MutableMapping[Anything, Anything]):
 
     __copy__ = copy
 
+    def __or__(self, other: Mapping[object, object]) -> Self:
+        return self.copy().__ior__(other)
+
+    def __ror__(self, other: Mapping[object, object]) -> "ComparingDict":
+        if type(other) is not dict:
+            cannot_follow(f"`|` of a {type(other).__name__} beside hashed amounts")
+        return ComparingDict(other) | self
+
+    def __ior__(self, other: Mapping[object, object]) -> Self:
+        if self.stands_for is Counter:
+            cannot_follow("`|` of a Counter beside hashed amounts")
+        self.update(other)
+        return self
+
 
 class ComparingDefaultDict(ComparingDict):
     stands_for = defaultdict
@@ -204,6 +218,22 @@ class ComparingSet(_Model, MutableSet[Anything]):
     def difference(self, other: Iterable[object]) -> "ComparingSet":
         return self._filtered(other, is_kept=False)
 
+    def symmetric_difference(self, other: Iterable[object]) -> "ComparingSet":
+        second = ComparingSet(self._order, other)
+        return self.difference(second).union(second.difference(self))
+
+    def difference_update(self, other: Iterable[object]) -> None:
+        vars(self).update(vars(self.difference(other)))
+
+    def intersection_update(self, other: Iterable[object]) -> None:
+        vars(self).update(vars(self.intersection(other)))
+
+    def issubset(self, other: Iterable[object]) -> bool:
+        return not self.difference(other)
+
+    def issuperset(self, other: Iterable[object]) -> bool:
+        return ComparingSet(self._order, other).issubset(self)
+
     def _filtered(self, other: Iterable[object], is_kept: bool) -> "ComparingSet":
         second = ComparingSet(self._order, other)
         kept = [element for element in self._members if (element in second) == is_kept]
@@ -218,6 +248,7 @@ class ComparingSet(_Model, MutableSet[Anything]):
     __or__ = union
     __and__ = intersection
     __sub__ = difference
+    __xor__ = symmetric_difference
 
 
 def _elements(other: Iterable[object]) -> Iterable[object]:

@@ -9,7 +9,7 @@ from functools import partial
 from inspect import CO_OPTIMIZED
 from itertools import pairwise
 from pathlib import PurePath
-from types import CodeType, FrameType, FunctionType, ModuleType
+from types import CellType, CodeType, FrameType, FunctionType, ModuleType
 from typing import Final, TypeAlias
 
 from xos_proofs.engines.guards import kept_state, permitted
@@ -56,9 +56,10 @@ def is_trusted(code: CodeType, namespace: Namespace) -> bool:
 class Inspection:
     """A user's code is inspected before anything runs; another package's when it is called."""
 
-    def __init__(self, own: Namespace, source: str | None) -> None:
+    def __init__(self, own: Namespace, source: str | None, floats_as_reals: bool) -> None:
         """`own` is the module of the mechanism, and `source` its text if no file need hold it."""
-        self._own, self._source = own, source
+        self._own, self.source = own, source
+        self.floats_as_reals = floats_as_reals
         self._drawn: dict[int, set[str]] = {}
         self.codes: dict[int, InspectedCode] = {}
         self.state = Snapshots()
@@ -69,6 +70,7 @@ class Inspection:
         self.has_put_off_code = False
         self._functions: dict[int, FunctionType] = {}
         self._with_globals: set[int] = set()
+        self._copied: set[tuple[int, int]] = set()
 
     def objections_to(
         self, root: object, label: str, state: Snapshots | None = None
@@ -94,7 +96,27 @@ class Inspection:
             self._add(code, namespace, {}, frozenset())
         return self.codes[id(code)]
 
+    def add_copy(self, function: FunctionType, code: CodeType) -> None:
+        """A rewritten copy reads the function's closure, and so gets the same tests for it."""
+        key = id(function), id(code)
+        if id(function) in self._functions and function.__closure__ and key not in self._copied:
+            self._copied.add(key)
+            self._add(code, function.__globals__, _cells_of(function), frozenset())
+
+    def methods(self) -> list[FunctionType]:
+        """Those of the user's classes that may be rewritten."""
+        return [
+            function
+            for function in self._functions.values()
+            if function.__code__.co_qualname.rpartition(".")[0].rpartition(".")[2].isidentifier()
+            and function.__name__ not in ("__hash__", "__repr__")
+            and self._is_users(function.__globals__)
+            and not self._inspected(function.__code__).is_cached
+        ]
+
     def _objection_to(self, value: object) -> Objection | None:
+        if value is isinstance and self.floats_as_reals:
+            return permitted.FLOAT_TEST
         home = home_of(value)
         if origin_of(home) is Origin.TRUSTED:
             return permitted.objection_to_trusted(value)
@@ -111,7 +133,7 @@ class Inspection:
             )
         if not isinstance(value, FunctionType) or origin_of(value.__globals__) is Origin.TRUSTED:
             return
-        cells = dict(zip(value.__code__.co_freevars, value.__closure__ or (), strict=True))
+        cells = _cells_of(value)
         if is_trusted(value.__code__, value.__globals__):  # It may call a field's default factory.
             factories = (cells[name] for name in cells if "dflt" in name)
             objections += [o for cell in factories for o in self.objections_to(cell, label)]
@@ -129,7 +151,7 @@ class Inspection:
 
     def _was_drawn(self, name: str, namespace: Namespace) -> bool:
         if id(namespace) not in self._drawn:
-            source = self._source if namespace is self._own else None
+            source = self.source if namespace is self._own else None
             if source is None and self._is_users(namespace):
                 source = "".join(linecache.getlines(namespace.get("__file__") or ""))
             self._drawn[id(namespace)] = names_drawn_at_load(source or "", namespace)
@@ -229,6 +251,10 @@ class Inspection:
     def _note_binding(self, namespace: Namespace, name: str, label: str) -> None:
         if origin_of(namespace) is not Origin.TRUSTED:
             self.state.take((id(namespace), name), lambda: [namespace.get(name, UNSEEN)], label)
+
+
+def _cells_of(function: FunctionType) -> dict[str, CellType]:
+    return dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
 
 
 def _label(inspected: InspectedCode, index: int) -> str:

@@ -21,8 +21,10 @@ from xos_proofs.engines.guards.permitted import (
     origin_of,
 )
 from xos_proofs.symbolic.amount import Symbolic
+from xos_proofs.symbolic.reals import Real
 
-_ATOMS: Final = frozenset({bool, bytes, complex, float, int, range, str, type(None), Fraction})
+_NUMBERS: Final = frozenset({bool, float, int, Fraction, Real})
+_ATOMS: Final = _NUMBERS | {bytes, complex, range, str, type(None)}
 _CLOSED_PACKAGES: Final = frozenset({"abc", "_abc", "logging", "re", "typing"})
 """Their objects are immutable, or keep only what no mechanism can read."""
 
@@ -160,7 +162,7 @@ def has_stable_hash(value: Anything) -> bool:
     kind = type(value)
     if issubclass(kind, tuple | frozenset):
         return all(map(has_stable_hash, value))
-    return kind in (bool, float, int, Fraction) or kind.__module__ == "numpy"
+    return kind in _NUMBERS or kind.__module__ == "numpy"
 
 
 def _is_written(name: str, member: object) -> bool:

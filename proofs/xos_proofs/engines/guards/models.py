@@ -4,13 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from inspect import getattr_static
-from types import CodeType, FunctionType, MethodType
 from typing import Final
 
 from xos_auction import Bidder
+from xos_auction.mechanisms.guards import as_python
 from xos_proofs.engines.guards.bytecode import Anything
+from xos_proofs.engines.guards.calls import Calls
 from xos_proofs.engines.guards.containers import (
     ComparingCounter,
     ComparingDefaultDict,
@@ -19,12 +18,14 @@ from xos_proofs.engines.guards.containers import (
     atoms_of,
     is_unknown,
 )
-from xos_proofs.engines.guards.inspection import is_trusted
+from xos_proofs.engines.guards.floats.functions import is_followed
+from xos_proofs.engines.guards.inspection import Inspection
 from xos_proofs.engines.guards.kept_state import has_stable_hash, is_cache, is_constant
-from xos_proofs.engines.guards.rewriting import RewrittenCode, is_rewritten, rewritten_code
+from xos_proofs.engines.guards.permitted import Doubt
 from xos_proofs.engines.guards.stand_in import StandIn, valuation_behind
 from xos_proofs.symbolic.amount import Symbolic, cannot_follow
 from xos_proofs.symbolic.hidden_choice import hidden_choice
+from xos_proofs.symbolic.reals import MARGINS
 from xos_proofs.symbolic.valuations import AbstractValuation
 
 _IGNORE_ORDER: Final = (sorted, min, max, sum)
@@ -33,14 +34,14 @@ _SMALLEST_TABLE: Final = 8
 """A set keeps the whole numbers below this in ascending order."""
 
 
-class Models(RewrittenCode):
-    def __init__(self, source: str | None) -> None:
-        self._source = source
-        self._copies: dict[int, tuple[CodeType, CodeType]] = {}
+class Models(Calls):
+    def __init__(self, inspection: Inspection) -> None:
+        super().__init__(inspection)
+        self.settles |= {Doubt.NEEDS_MODEL, Doubt.ADDRESS}
         self._valuations: list[AbstractValuation | None] = []
         self._orders_by_address = 0
         self.has_ordered_by_address = False
-        self._models: dict[int, Callable[..., object]] = {
+        self._models |= {
             id(set): self.set_of,
             id(frozenset): self._frozenset_of,
             id(dict): ComparingDict,
@@ -53,25 +54,15 @@ class Models(RewrittenCode):
 
     def run(self, play: Callable[..., object], bidders: Sequence[Bidder], *rest: object) -> object:
         self._valuations, self._orders_by_address = list(map(valuation_behind, bidders)), 0
-        return self.call(play, bidders, *rest)
+        return super().run(play, bidders, *rest)
 
     def call(self, function: Anything, /, *arguments: Anything, **keywords: Anything) -> object:
-        if type(function) is partial:
-            return self.call(
-                function.func, *function.args, *arguments, **function.keywords | keywords
-            )
-        if function is isinstance or function is issubclass:
-            return function(*arguments)
         if is_cache(function) and is_unknown((*arguments, *keywords.values())):
             return _unchangeable(self.call(function.__wrapped__, *arguments, **keywords))
         ignores_order = any(function is f for f in _IGNORE_ORDER) and "key" not in keywords
         if ignores_order and len(arguments) == 1 and type(arguments[0]) is ComparingSet:
             arguments = (arguments[0].unordered(),)
-        if type(getattr_static(type(function), "__call__", None)) is FunctionType:
-            function = type(function).__call__.__get__(function)
-        return self._modelled(function)(
-            *map(self._modelled, arguments), **{k: self._modelled(v) for k, v in keywords.items()}
-        )
+        return super().call(function, *arguments, **keywords)
 
     def set_of(self, elements: Iterable[object] = ()) -> ComparingSet:
         return ComparingSet(self._order, elements)
@@ -88,26 +79,9 @@ class Models(RewrittenCode):
         return frozenset(made.unordered()) if is_plain else made
 
     def _modelled(self, value: Anything) -> Anything:
-        if type(value) is MethodType:
-            return MethodType(self._modelled(value.__func__), value.__self__)
         if type(value) is type(dict.fromkeys) and value == dict.fromkeys:
             return ComparingDict.fromkeys
-        if type(value) is not FunctionType:
-            return self._models.get(id(value), value)
-        code = value.__code__
-        if is_trusted(code, value.__globals__) or is_rewritten(code):
-            return value
-        if id(code) not in self._copies:
-            self._copies[id(code)] = code, rewritten_code(value, self, self._source)
-        copy = FunctionType(
-            self._copies[id(code)][1],
-            value.__globals__,
-            None,
-            value.__defaults__,
-            value.__closure__,
-        )
-        copy.__kwdefaults__, copy.__dict__ = value.__kwdefaults__, vars(value)
-        return copy
+        return super()._modelled(value)
 
     def _order(self, elements: list[Anything], history: tuple[object, ...]) -> list[Anything]:
         """Any order at all, but the same one as long as the same values went into the set."""
@@ -142,7 +116,8 @@ class Models(RewrittenCode):
 
 
 def _is_item(value: object) -> bool:
-    return type(value) is int and 0 <= value < _SMALLEST_TABLE
+    number = as_python(value)
+    return type(number) is int and 0 <= number < _SMALLEST_TABLE
 
 
 def _owners_of(atom: Anything, valuations: list[AbstractValuation]) -> list[AbstractValuation]:
@@ -157,6 +132,8 @@ def _owners_of(atom: Anything, valuations: list[AbstractValuation]) -> list[Abst
 def _type_of(value: object, *rest: object) -> type:
     if rest or type(value) is StandIn:
         cannot_follow("a test of a bidder's type; a mechanism may only ask value and demand")
+    if MARGINS.get() and is_followed(value):
+        cannot_follow("the type of an amount, while floats are taken as reals")
     return Fraction if type(value) is Symbolic else value.__class__
 
 

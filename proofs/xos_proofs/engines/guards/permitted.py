@@ -49,6 +49,8 @@ class Doubt(Enum):
     """An observation that `models` can follow, if the code's source is at hand."""
     ADDRESS = auto()
     """The same; but where `models` has not followed it, it is a hidden input."""
+    FLOATS = auto()
+    """A hidden input, unless `floats` has followed it."""
     SHARED_GENERATOR = auto()
     """A hidden input, unless the run has seeded that generator."""
     SEEDING = auto()
@@ -73,7 +75,9 @@ SET_ORDER: Final = Objection(
     Doubt.ADDRESS,
     "the order of a set of strings or objects changes from run to run; use a list",
 )
-
+FLOAT_TEST: Final = Objection(
+    Doubt.NEEDS_MODEL, "`isinstance` may tell a float from an exact real; do without it"
+)
 HIDDEN_KEY: Final = Objection(
     Doubt.HIDDEN_INPUT,
     "a cache may hand this result to a run with other bids; pass all it reads as arguments",
@@ -109,7 +113,7 @@ _EXCEPTIONS: Final = {
         "numpy.genfromtxt numpy.fromfile numpy.fromregex numpy.memmap numpy.datetime64 numpy.save "
         "numpy.savez numpy.savez_compressed numpy.savetxt numpy.seterr numpy.geterr": _OUTSIDE,
         "numpy.empty numpy.empty_like": Objection(
-            Doubt.HIDDEN_INPUT, "gives whatever was in memory; use zeros, or dtype=object"
+            Doubt.FLOATS, "gives whatever was in memory; use zeros, or dtype=object"
         ),
         "random.SystemRandom": Objection(Doubt.HIDDEN_INPUT, f"draws random numbers; {_DECLARE}"),
     }.items()

@@ -2,12 +2,13 @@
 
 import ast
 import linecache
-from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Final
 
 from xos_proofs.engines.guards.bytecode import inner_codes
+from xos_proofs.engines.guards.permitted import Doubt
 
 _PLACEHOLDER: Final = "<the models of xos-verify>"
 
@@ -15,40 +16,46 @@ _PLACEHOLDER: Final = "<the models of xos-verify>"
 class RewrittenCode:
     """Stands as a constant in each copy, and so tells copies from originals."""
 
+    settles: frozenset[Doubt]
+    """The doubts that do not count in a copy, since what causes them is followed."""
 
-def is_rewritten(code: CodeType) -> bool:
-    return any(isinstance(constant, RewrittenCode) for constant in code.co_consts)
+
+def rewriter_of(code: CodeType) -> RewrittenCode | None:
+    return next((part for part in code.co_consts if isinstance(part, RewrittenCode)), None)
 
 
 def rewritten_code(function: FunctionType, models: RewrittenCode, source: str | None) -> CodeType:
     """The code as it is, unless some source at hand compiles to exactly that code."""
     code = function.__code__
+    rewriter = _Containers if Doubt.ADDRESS in models.settles else _Calls
     linecache.checkcache(code.co_filename)
     for text in (source or "", "".join(linecache.getlines(code.co_filename, function.__globals__))):
-        with suppress(SyntaxError, ValueError):
-            for module in _units(text, code.co_firstlineno):
-                originals = _namesakes(module, code)
-                if code in originals:
-                    changed = ast.fix_missing_locations(_Rewriter().visit(module))
-                    return _with_models(_namesakes(changed, code)[originals.index(code)], models)
+        # The whole text; then the one statement, since a notebook compiles them one by one.
+        for line in (None, code.co_firstlineno):
+            with suppress(SyntaxError, ValueError):
+                originals = _namesakes(_compiled(text, code.co_filename, line, None), code)
+                place = originals.index(code)
+                copies = _namesakes(_compiled(text, code.co_filename, line, rewriter), code)
+                return _with_models(copies[place], models)
     return code
 
 
-def _units(text: str, line: int) -> Iterator[ast.Module]:
-    """The whole text; then the one statement, since a notebook compiles them one by one."""
-    yield ast.parse(text)
-    body = [node for node in ast.parse(text).body if line <= (node.end_lineno or 0)]
-    yield ast.Module(body[:1], [])
+@lru_cache(maxsize=16)
+def _compiled(
+    text: str, file: str, line: int | None, rewriter: type[ast.NodeTransformer] | None
+) -> CodeType:
+    module = ast.parse(text)
+    if line is not None:
+        module.body = [node for node in module.body if line <= (node.end_lineno or 0)][:1]
+    if rewriter is not None:
+        module = ast.fix_missing_locations(rewriter().visit(module))
+    return compile(module, file, "exec", dont_inherit=True)
 
 
-def _namesakes(module: ast.Module, wanted: CodeType) -> list[CodeType]:
-    def within(code: CodeType) -> Iterator[CodeType]:
-        if (code.co_name, code.co_firstlineno) == (wanted.co_name, wanted.co_firstlineno):
-            yield code
-        for inner in inner_codes(code):
-            yield from within(inner)
-
-    return list(within(compile(module, wanted.co_filename, "exec", dont_inherit=True)))
+def _namesakes(code: CodeType, wanted: CodeType) -> list[CodeType]:
+    is_namesake = (code.co_name, code.co_firstlineno) == (wanted.co_name, wanted.co_firstlineno)
+    inner = [found for part in inner_codes(code) for found in _namesakes(part, wanted)]
+    return [code, *inner] if is_namesake else inner
 
 
 def _with_models(code: CodeType, models: RewrittenCode) -> CodeType:
@@ -65,15 +72,19 @@ def _through(method: str, place: ast.expr, *arguments: ast.expr) -> ast.Call:
     return ast.copy_location(ast.Call(function, list(arguments), []), place)
 
 
-class _Rewriter(ast.NodeTransformer):
+class _Calls(ast.NodeTransformer):
     def visit_Call(self, node: ast.Call) -> ast.expr:
         self.generic_visit(node)
         if isinstance(node.func, ast.Name) and node.func.id in ("super", "locals", "vars"):
             return node  # These read their caller's frame.
+        if isinstance(node.func, ast.Attribute) and node.func.attr == "item":
+            node.func = _through("item_method_of", node, node.func.value)
         call = _through("call", node, node.func, *node.args)
         call.keywords = node.keywords
         return call
 
+
+class _Containers(_Calls):
     def visit_Set(self, node: ast.Set) -> ast.expr:
         self.generic_visit(node)
         return _through("set_of", node, ast.List(node.elts, ast.Load()))

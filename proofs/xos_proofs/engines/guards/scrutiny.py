@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from inspect import CO_GENERATOR
 from io import StringIO
 from traceback import walk_stack
@@ -22,6 +23,8 @@ from xos_auction.core.mechanisms.mechanism import Mechanism
 from xos_auction.mechanisms.randomized import Randomized
 from xos_auction.mechanisms.source_lines import users_line
 from xos_proofs.engines.guards.bytecode import Anything, operands
+from xos_proofs.engines.guards.calls import Calls
+from xos_proofs.engines.guards.floats.runs import MAY_BE_ROUNDING
 from xos_proofs.engines.guards.inspection import InspectedCode, Inspection, is_trusted, place_in
 from xos_proofs.engines.guards.kept_state import Snapshots, is_constant, shows_its_content
 from xos_proofs.engines.guards.models import Models
@@ -32,15 +35,17 @@ from xos_proofs.engines.guards.permitted import (
     Objection,
     home_of,
 )
-from xos_proofs.engines.guards.rewriting import is_rewritten
+from xos_proofs.engines.guards.rewriting import rewriter_of
 from xos_proofs.engines.guards.set_order import SetWatch
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.path import CURRENT, NeedsModels
+from xos_proofs.symbolic.reals import MARGINS, floats_as_reals
 
 if TYPE_CHECKING:
     from _typeshed import TraceFunction
 
 _MODELLED: Final = (Doubt.NEEDS_MODEL, Doubt.ADDRESS)
+_HIDDEN: Final = (Doubt.HIDDEN_INPUT, Doubt.FLOATS)
 _SEED: Final = random.Random.seed.__code__
 _ENTROPY: Final = random.SystemRandom.getrandbits.__code__
 _NOT_FOR_THE_MECHANISM: Final = (
@@ -62,10 +67,13 @@ class UnsteadyRun(Undecided):
 class Scrutiny:
     """Made before the code first runs, so that it knows the state that the code started with."""
 
-    def __init__(self, mechanism: Mechanism, function: object, source: str | None) -> None:
+    def __init__(
+        self, mechanism: Mechanism, function: object, source: str | None, floats_as_reals: bool
+    ) -> None:
+        self.floats_as_reals = floats_as_reals
         self._mechanism = mechanism
         inner = function.play if isinstance(function, Randomized) else function
-        self._inspection = Inspection(home_of(inner), source)
+        self._inspection = Inspection(home_of(inner), source, floats_as_reals)
         code = getattr(inner, "__code__", None)
         self._start = mechanism.name if code is None else place_in(code, code.co_firstlineno)
         self._at_start = self._inspection.objections_to(
@@ -75,7 +83,7 @@ class Scrutiny:
         self._cached_results = Snapshots()
         self._may_keep_caches = self._has_run = self._is_replaying = False
         self._trusted: dict[int, CodeType] = {}
-        self._models = Models(source)
+        self._calls, self._models = Calls(self._inspection), Models(self._inspection)
         self.uses_models = False
         self._faults: list[tuple[Doubt, str]] = []
         self._seeded: dict[str, object] = {}
@@ -108,11 +116,17 @@ class Scrutiny:
         return self._records[bidders, items]
 
     def play(self, bidders: Sequence[Bidder], items: int, coins: object) -> object:
-        play, path = self._mechanism.play, CURRENT.get(None)
+        play: Callable[..., object] = self._mechanism.play
+        path = CURRENT.get(None)
+        if self.floats_as_reals:
+            self._empty_caches()  # A result on real floats must not reach a run on exact reals.
+            if MARGINS.get() is None:
+                return play(bidders, items, coins)
+            play = partial(self._calls.run, play)
         if path is not None or self._is_replaying:
             with self._watch(coins):
                 if path and self.uses_models:
-                    return self._models.run(play, bidders, items, coins)
+                    return self._models.run(self._mechanism.play, bidders, items, coins)
                 return play(bidders, items, coins)
         self._may_keep_caches, has_run, self._has_run = False, self._has_run, True
         # The first run shows the state of what is imported late, before any run has changed it.
@@ -151,7 +165,7 @@ class Scrutiny:
         addresses_are_idle = self.uses_models and not self._models.has_ordered_by_address
         counts_addresses = self._is_replaying and not addresses_are_idle
         for doubt, text in self._faults:
-            if doubt is Doubt.HIDDEN_INPUT or (doubt is Doubt.ADDRESS and counts_addresses):
+            if doubt in _HIDDEN or (doubt is Doubt.ADDRESS and counts_addresses):
                 return UnsteadyRun(text)
         if changed := self._changed_state():
             return changed
@@ -220,13 +234,14 @@ class Scrutiny:
         return tracer
 
     def _tracer_for(self, inspected: InspectedCode) -> "TraceFunction":
-        is_modelled = is_rewritten(inspected.code)
+        rewriter = rewriter_of(inspected.code)
+        settled = rewriter.settles if rewriter else frozenset()
 
         def on_event(frame: FrameType, event: str, result: object) -> "TraceFunction":
             if event == "opcode" and frame.f_lasti in inspected.tests:
                 for test in inspected.tests[frame.f_lasti]:
                     found = test(frame) if callable(test) else [test]
-                    left = [o for o in found if not (is_modelled and o.doubt in _MODELLED)]
+                    left = [o for o in found if o.doubt not in settled]
                     self._note(left, place_in(frame.f_code, frame.f_lineno))
             elif event == "return" and inspected.is_cached:
                 place = place_in(frame.f_code, frame.f_lineno)
@@ -273,11 +288,22 @@ class ScrutinizedMechanism(Mechanism):
     scrutiny: Scrutiny = field(kw_only=True)
 
 
-def scrutinized(mechanism: Mechanism, function: object, source: str | None) -> ScrutinizedMechanism:
+def scrutinized(
+    mechanism: Mechanism, function: object, source: str | None, floats_as_reals: bool
+) -> ScrutinizedMechanism:
     """`function` is the user's, from which the mechanism was made; `source` is its file's text."""
-    scrutiny = Scrutiny(mechanism, function, source)
+    scrutiny = Scrutiny(mechanism, function, source, floats_as_reals)
     watched = replace(mechanism, coin_records=scrutiny.coin_records)
     return ScrutinizedMechanism(**vars(watched), scrutiny=scrutiny)
+
+
+@contextmanager
+def beyond_rounding() -> Iterator[None]:
+    """Raises `UnsteadyRun` if the runs, or what is made of their outcomes, may hang on rounding."""
+    with floats_as_reals() as margins:
+        yield
+    if not margins.are_wide:
+        raise UnsteadyRun(MAY_BE_ROUNDING)
 
 
 def _is_beside_the_mechanism(frame: FrameType) -> bool:

@@ -10,12 +10,15 @@ from xos_auction.core.bidder import Prices
 from xos_auction.core.queries import items_of_interest, marginals_of, uncounted
 from xos_auction.mechanisms.guards import checked_bundle, checked_prices
 from xos_auction.mechanisms.source_lines import is_users
-from xos_proofs.engines.guards.bytecode import has_handlers, is_printing
+from xos_proofs.engines.guards.bytecode import has_handlers
+from xos_proofs.engines.guards.floats.runs import exact_prices
 from xos_proofs.symbolic.amount import Symbolic, cannot_follow, cannot_hash
 from xos_proofs.symbolic.bidder import SymbolicBidder
 from xos_proofs.symbolic.hidden_choice import are_equal_objects
 from xos_proofs.symbolic.path import CURRENT, current_path
 from xos_proofs.symbolic.places import checked_frames
+from xos_proofs.symbolic.printing import is_only_printed
+from xos_proofs.symbolic.reals import MARGINS, real
 from xos_proofs.symbolic.valuations import AbstractValuation
 
 _HAVE_SHORTCUTS: Final = (items_of_interest.__code__, marginals_of.__code__, uncounted.__code__)
@@ -44,16 +47,19 @@ class StandIn:
         self._hides_type = hides_type
 
     def value(self, bundle: Bundle) -> Amount:
-        return self._bidder.value(self._bundle(bundle))
+        return real(self._bidder.value(self._bundle(bundle)))
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
         try:
-            amounts = checked_prices(prices, self._items)
+            if MARGINS.get():
+                amounts, barred = exact_prices(prices, self._items)
+            else:
+                amounts, barred = checked_prices(prices, self._items), frozenset()
         except InputError as error:
             _refuse_if_caught(str(error))
             raise
         check_current(amounts)
-        return self._bidder.demand(amounts, self._bundle(available))
+        return self._bidder.demand(amounts, self._bundle(available) - barred)
 
     def _bundle(self, given: Sized) -> Bundle:
         try:
@@ -81,7 +87,7 @@ class StandIn:
         cannot_hash("a bidder, as a set or a dict key does; use the bidder's number")
 
     def __repr__(self) -> str:
-        if CURRENT.get(None) and not _is_only_printed():
+        if CURRENT.get(None) and not is_only_printed():
             cannot_follow(f"writing a bidder as text; {_ASK_ONLY}")
         return "a bidder"
 
@@ -130,12 +136,3 @@ def _refuse_if_caught(fault: str) -> None:
     """Real valuations differ in whether such a query raises an exception, and in which."""
     if any(is_users(frame) and has_handlers(frame.f_code) for frame, _ in checked_frames()):
         cannot_follow(f"a faulty query whose exception may be caught: {fault}")
-
-
-def _is_only_printed() -> bool:
-    for frame, _ in checked_frames():
-        if frame.f_globals.get("__name__") == "logging":
-            return True
-        if is_users(frame):
-            return is_printing(frame)
-    return False

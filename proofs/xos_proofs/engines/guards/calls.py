@@ -1,0 +1,104 @@
+"""Running a user's code with some of the functions that it calls replaced."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from inspect import getattr_static
+from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
+
+from xos_auction import Bidder
+from xos_proofs.engines.guards.bytecode import Anything
+from xos_proofs.engines.guards.floats.functions import ON_FLOATS, ON_FRACTIONS, type_test
+from xos_proofs.engines.guards.inspection import Inspection, is_trusted
+from xos_proofs.engines.guards.permitted import Doubt, home_of
+from xos_proofs.engines.guards.rewriting import RewrittenCode, rewriter_of, rewritten_code
+
+
+class Calls(RewrittenCode):
+    """Each call in a rewritten function comes here, and what it calls is rewritten in turn."""
+
+    def __init__(self, inspection: Inspection) -> None:
+        self._inspection = inspection
+        self._floats_as_reals = floats_as_reals = inspection.floats_as_reals
+        self._copies: dict[int, tuple[CodeType, CodeType]] = {}
+        self._models: dict[int, Callable[..., object]] = dict(
+            ON_FLOATS if floats_as_reals else ON_FRACTIONS
+        )
+        self.settles = frozenset({Doubt.FLOATS} if floats_as_reals else ())
+
+    def run(self, play: Callable[..., object], bidders: Sequence[Bidder], *rest: object) -> object:
+        """Python calls constructors, properties and operators itself, so they change in place."""
+        originals = [(method, method.__code__) for method in self._inspection.methods()]
+        try:
+            for method, _ in originals:
+                method.__code__ = self._code_for(method)
+            return self.call(play, bidders, *rest)
+        finally:
+            for method, code in originals:
+                method.__code__ = code
+
+    def item_method_of(self, owner: Anything) -> object:
+        """An entry of an array of floats has this method, so what takes its place needs it."""
+        is_entry = self._floats_as_reals and isinstance(owner, int | float | Fraction)
+        return (lambda: owner) if is_entry and not hasattr(owner, "item") else owner.item
+
+    def call(self, function: Anything, /, *arguments: Anything, **keywords: Anything) -> object:
+        if type(function) is partial:
+            return self.call(
+                function.func, *function.args, *arguments, **function.keywords | keywords
+            )
+        if function is isinstance or function is issubclass:
+            is_in_doubt = function is isinstance and self._floats_as_reals
+            return (type_test if is_in_doubt else function)(*arguments)
+        if _is_numpys(function):  # Its arguments may be types.
+            return self._call_numpy(function, arguments, keywords)
+        if type(function) not in (FunctionType, BuiltinFunctionType, type):
+            method = getattr_static(type(function), "__call__", None)
+            function = method.__get__(function) if type(method) is FunctionType else function
+        return self._modelled(function)(
+            *map(self._modelled, arguments), **{k: self._modelled(v) for k, v in keywords.items()}
+        )
+
+    def _call_numpy(self, function: Anything, arguments: Anything, keywords: Anything) -> object:
+        from xos_proofs.engines.guards.floats import arrays  # numpy is optional.
+
+        if arrays.is_seeded_state(function, arguments, keywords):
+            return arrays.seeded_state(*arguments, **keywords)
+        if self._floats_as_reals:
+            return arrays.call_numpy(function, arguments, keywords)
+        return function(*arguments, **keywords)
+
+    def _code_for(self, function: FunctionType) -> CodeType:
+        code = function.__code__
+        if id(code) not in self._copies:
+            self._copies[id(code)] = code, rewritten_code(function, self, self._inspection.source)
+        copy = self._copies[id(code)][1]
+        self._inspection.add_copy(function, copy)
+        return copy
+
+    def _modelled(self, value: Anything) -> Anything:
+        if id(value) in self._models:
+            return self._models[id(value)]
+        if type(value) is MethodType:
+            return MethodType(self._modelled(value.__func__), value.__self__)
+        if type(value) is not FunctionType:
+            return value
+        code = value.__code__
+        if is_trusted(code, value.__globals__) or rewriter_of(code):
+            return value
+        copy = FunctionType(
+            self._code_for(value),
+            value.__globals__,
+            None,
+            value.__defaults__,
+            value.__closure__,
+        )
+        copy.__kwdefaults__, copy.__dict__ = value.__kwdefaults__, vars(value)
+        return copy
+
+
+def _is_numpys(function: object) -> bool:
+    return str(home_of(function)["__name__"]).partition(".")[0] == "numpy" or (
+        type(function) is BuiltinFunctionType
+        and type(function.__self__).__module__.partition(".")[0] == "numpy"
+    )

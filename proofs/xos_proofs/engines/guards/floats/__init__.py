@@ -1,0 +1,1 @@
+"""Running a user's code with its floats taken as exact reals."""
