@@ -134,9 +134,6 @@ def with_arguments(term: Term, arguments: Sequence[Operand]) -> Term:
     return _applied(term.head, tuple(term_of(new, old.sort) for new, old in pairs), term.sort)
 
 
-applied = _applied
-
-
 TRUE: Final = _applied(Symbol("operator", "true"), (), BOOL)
 FALSE: Final = _applied(Symbol("operator", "false"), (), BOOL)
 _SERIAL_NUMBERS: Final = count()

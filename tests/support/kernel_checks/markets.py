@@ -97,6 +97,8 @@ class Market:
         return self.valuations[number].demand(*offer).__contains__
 
     def _hearing(self, earlier, who, *query):
+        if not query:  # The optimizer's queries are not modelled.
+            return earlier
         if len(query) == 3:
             asked = who, tuple(map(query[1], range(query[0]))), self._set(query[2])
         else:

@@ -1,8 +1,9 @@
 """The bidders of a market with n bidders and m items, as the translated code meets them.
 
 A bidder is an integer, and its answers are unknown functions. They may depend on all that was asked
-and answered before, except that value queries before the first demand query are sealed bids. Only
-of a *sincere* bidder, one that answers truthfully for a monotone valuation, is more assumed.
+and answered before. But value queries before the first demand query are sealed bids: meanwhile a
+bidder hears only its own. Only of a *sincere* bidder, one that answers truthfully for a monotone
+valuation, is more assumed. A bidder that reacts to what it hears has no `support` or `marginals`.
 """
 
 from collections.abc import Callable
@@ -32,7 +33,16 @@ from xos_proofs.kernel.terms import (
 from xos_proofs.kernel.translator.calls import Interface, Stub
 from xos_proofs.kernel.translator.library import is_instance_of
 from xos_proofs.kernel.translator.primitives import HIGH, LOW, sum_of
-from xos_proofs.kernel.translator.values import Kind, Unsupported, Value, scalar, set_of, shared
+from xos_proofs.kernel.translator.values import (
+    Kind,
+    Unsupported,
+    Value,
+    leaves,
+    scalar,
+    set_of,
+    shared,
+    tuple_of,
+)
 from xos_proofs.kernel.translator.walks import as_list
 
 n: Final = function("n", INT)()
@@ -55,27 +65,31 @@ _ZERO: Final = term_of(0, INT)
 _item: Final = variable(INT)
 
 
-def world(heard: Term, demands: Term) -> Value:
-    """What has been heard so far, and how many demand queries were among it."""
-    return Value(Kind.TUPLE, parts=(scalar(heard), scalar(demands)))
+def _world(heard: Term, demands: Term, sealed: Term) -> Value:
+    """All queries so far, how many were demand queries, and each bidder's own value queries."""
+    return tuple_of(scalar(heard), scalar(demands), Value(Kind.INT, (sealed,)))
 
 
-SILENCE: Final = world(_ZERO, _ZERO)
+SILENCE: Final = _world(_ZERO, _ZERO, map_of(_item, _ZERO))
+
+
+def after_query(now: Value, *query: Term, demands: int = 0) -> Value:
+    heard, earlier, sealed = leaves(now)
+    return _world(_hearing(heard, *query), earlier + demands, sealed)
 
 
 def _value(now: Value, bidder: Value, bundle: Value, /) -> tuple[Value, Value]:
-    heard, demands = (part.terms[0] for part in now.parts)
-    query = bidder.terms[0], items_in(bundle)
-    answer = value(query[0], ite(demands.eq(0), 0, heard), query[1])
-    return world(_hearing(heard, *query), demands), scalar(answer)
+    (heard, demands, sealed), who, items = leaves(now), bidder.terms[0], items_in(bundle)
+    answer = value(who, ite(demands.eq(0), sealed[who], heard), items)
+    sealed = map_of(_item, ite(_item.eq(who), _hearing(sealed[who], who, items), sealed[_item]))
+    return _world(_hearing(heard, who, items), demands, sealed), scalar(answer)
 
 
 def _demand(now: Value, bidder: Value, prices: Value, available: Value, /) -> tuple[Value, Value]:
-    heard, demands = (part.terms[0] for part in now.parts)
-    listed = as_list(prices)
+    listed, who = as_list(prices), bidder.terms[0]
     query = listed.terms[0], listed.parts[0].term(Kind.AMOUNT), items_in(available)
-    answer = shared(set_of(demand(bidder.terms[0], heard, *query)))
-    return world(_hearing(heard, bidder.terms[0], *query), demands + 1), answer
+    answer = shared(set_of(demand(who, leaves(now)[0], *query)))
+    return after_query(now, who, *query, demands=1), answer
 
 
 def items_in(bundle: Value) -> Term:
@@ -89,9 +103,8 @@ def _marginals(now: Value, bidder: Value, /) -> tuple[Value, Value]:
 
 
 def _gain(now: Value, state: Value, item: Value, /) -> tuple[Value, Value]:
-    heard, demands = (part.terms[0] for part in now.parts)
     query = state.terms[0], item.term(Kind.INT)
-    return world(_hearing(heard, *query), demands), scalar(gain(*query))
+    return after_query(now, *query), scalar(gain(*query))
 
 
 def _add(now: Value, state: Value, item: Value, its_gain: Value, /) -> tuple[Value, Value]:

@@ -32,7 +32,7 @@ from xos_proofs.kernel.translator.values import (
     set_of,
     shared,
 )
-from xos_proofs.statements.all_sizes.bidders import ITEMS, are_sincere, m, n, world, worth
+from xos_proofs.statements.all_sizes.bidders import ITEMS, after_query, are_sincere, m, n, worth
 
 MARKET, ALLOCATION, ABSENT = variable(MAP + INT), variable(MAP + MAP + BOOL), variable(INT)
 NOBODY: Final = term_of(-1, INT)
@@ -63,7 +63,7 @@ EXACT_OPTIMUM: Final = Assumption(
 
 
 def _optima(now: Value, resources: Value, bidders: Value, items: Value, /) -> tuple[Value, Value]:
-    """It asks no demand query. The resources only decide whether it returns."""
+    """The resources only decide whether it returns."""
     count, (cls, counted) = bidders.term(Kind.LIST), contents(bidders.parts[0])
     if cls is not CountedBidder:
         raise Unsupported("an optimizer that is given anything but the market's own bidders")
@@ -75,9 +75,8 @@ def _optima(now: Value, resources: Value, bidders: Value, items: Value, /) -> tu
         "welfare": scalar(put(welfare, {ABSENT: NOBODY})),
         "without": list_of(count, ABSENT, scalar(welfare)),
     }
-    heard, demands = (part.terms[0] for part in now.parts)
-    after = world(function("optimizing", INT)(heard, market), demands)
-    return after, shared(object_of(Optima, fields))
+    # Its queries count as one open query, so whatever is asked later may depend on them.
+    return after_query(now, market, demands=1), shared(object_of(Optima, fields))
 
 
 OPTIMIZER: Final = Stub(_optima)

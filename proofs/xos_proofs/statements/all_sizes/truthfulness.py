@@ -112,6 +112,8 @@ def truthfulness(setting: Setting, folded: frozenset[object]) -> Truthfulness:
     premise = (
         setting.is_valid(reading)
         & are_distinct(n, NAMES)
+        & are_distinct(n, BIDDERS)
+        & are_distinct(n, REPORTS)
         & between(0, i, n)
         & is_sincere(BIDDERS[i])
         & for_all(other, other.eq(i) | REPORTS[other].eq(BIDDERS[other]))

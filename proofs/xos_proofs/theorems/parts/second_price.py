@@ -5,11 +5,24 @@ from itertools import product
 
 from xos_auction import second_price_auction
 from xos_auction.core.bidder import all_items
-from xos_proofs.kernel.rules import Theorem, generalize, instance, prove
-from xos_proofs.kernel.terms import INT, Term, between, exists, for_all, implies, ite, variable
-from xos_proofs.statements.all_sizes.bidders import is_empty, is_sincere, m, n, worth
+from xos_proofs.kernel.rules import Theorem, generalize, induct, instance, prove
+from xos_proofs.kernel.terms import (
+    INT,
+    Operand,
+    Term,
+    between,
+    exists,
+    for_all,
+    implies,
+    ite,
+    put,
+    variable,
+)
+from xos_proofs.kernel.translator.values import Kind, leaves
+from xos_proofs.statements.all_sizes.bidders import are_sincere, is_empty, is_sincere, m, n, worth
+from xos_proofs.statements.all_sizes.runs import are_distinct
 from xos_proofs.theorems.parts.guarantee import OTHERS, TESTED, bidder_facts, differ_at, serves
-from xos_proofs.theorems.tools.code import Call, calls_of, entries, field
+from xos_proofs.theorems.tools.code import Call, calls_of, entries, field, loops_in
 from xos_proofs.theorems.tools.lemmas import lemma
 from xos_proofs.theorems.tools.lists import best_beats, bests_in
 
@@ -17,8 +30,27 @@ _rival = variable(INT)
 
 
 def is_sealed(call: Call) -> Term:
+    """No bid depends on an earlier query."""
     bidders, items = call.arguments
-    return bidders.terms[0].eq(n) & items.terms[0].eq(m) & call.demands[0].eq(0)
+    is_first = call.demands[0].eq(0) & (are_sincere(entries(bidders)) | _is_first_round(call))
+    return bidders.terms[0].eq(n) & items.terms[0].eq(m) & is_first
+
+
+def _is_first_round(call: Call) -> Term:
+    bidders = entries(call.arguments[0])
+    return are_distinct(n, bidders) & _are_unasked(bidders, 0, call.inputs[2])
+
+
+def _are_unasked(bidders: Term, start: Operand, sealed: Term) -> Term:
+    is_unasked = sealed[bidders[_rival]].eq(0)
+    return for_all(_rival, implies(between(start, _rival, n), is_unasked), bidders[_rival])
+
+
+def _each_is_asked_once(call: Call) -> Theorem:
+    loop, bidders = loops_in(call.inside)[0], entries(call.arguments[0])
+    sealed = leaves(next(own for own in loop.variables if own.kind is Kind.TUPLE))[2]
+    holds = implies(_is_first_round(call), _are_unasked(bidders, loop.turn, sealed))
+    return generalize(loop.turn, induct(loop.turn, 0, holds, loop.step), sealed)
 
 
 def lot_of(call: Call) -> Term:
@@ -49,6 +81,7 @@ def highest_bid_wins(call: Call) -> Theorem:
     bests = bests_in(body.formula)
     rivals = [TESTED, _rival, _rival - 1, *bests, *(best + 1 for best in bests)]
     facts = [body, *bidder_facts(), *(best_beats(*pair) for pair in product(bests, rivals))]
+    facts.append(_each_is_asked_once(call))
     premise = is_sealed(call) & between(0, TESTED, n)
     beats = generalize(_rival, prove(implies(premise & bundle[0] & is_rival, beats_rival), *facts))
     return prove(implies(premise, sizes & ite(bundle[0], wins, loses)), beats, *facts)
@@ -61,6 +94,7 @@ def second_price_serves(call: Call) -> Theorem:
     lie = {bidders: OTHERS}
     premise = (
         is_sealed(call)
+        & put(is_sealed(call), lie)
         & between(0, TESTED, n)
         & is_sincere(bidders[TESTED])
         & differ_at(TESTED, bidders, OTHERS)

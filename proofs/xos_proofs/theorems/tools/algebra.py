@@ -3,7 +3,7 @@
 from functools import cache
 
 from xos_proofs.kernel.rules import Theorem, instance, prove
-from xos_proofs.kernel.terms import Symbol, Term, applied, implies, number_in, variable
+from xos_proofs.kernel.terms import Symbol, Term, implies, number_in, variable, with_arguments
 
 _ARITHMETIC = {
     Symbol("operator", name) for name in ("+", "-", "*", "/", "<=", "=", "not", "and", "or", "ite")
@@ -19,7 +19,7 @@ def algebra(goal: Term, *products: tuple[Term, Term]) -> Theorem:
 
     def skeleton(term: Term) -> Term:
         if term.head in _ARITHMETIC or number_in(term) is not None:
-            return applied(term.head, tuple(map(skeleton, term.arguments)), term.sort)
+            return with_arguments(term, [skeleton(part) for part in term.arguments])
         return unknowns.setdefault(term, variable(term.sort))
 
     hints = []

@@ -262,6 +262,6 @@ class Course:
                 self.run.welfare.eq(ite(GRAND_BUNDLE, self.highest, picked)),
             ),
             *(is_sum, same, instance(sales[0], stopped), instance(self.trial_is, stopped)),
-            *(sales[1], self.final_is, *self.basics),
+            *(sales[1], self.final_is, *self.basics, all_are_sincere()),
             self._lot.given(highest_bid_wins(self._lot.general), {TESTED: 0}),
         )

@@ -1,0 +1,110 @@
+"""The statements say no more than is true, and the scripts reach them only through the rules."""
+
+import ast
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from xos_auction import Outcome, second_price_auction
+from xos_auction.mechanisms.users_mechanism import users_mechanism
+from xos_proofs import theorems
+from xos_proofs.engines.all_sizes.proofs import prove_truthful
+from xos_proofs.statements.all_sizes.variations import setting_of_variation
+from xos_proofs.theorems.tools.lemmas import ProofStopped
+
+NOTHING, ZERO = frozenset(), Fraction(0)
+
+
+def _no_sale(bidders):
+    return Outcome((NOTHING,) * len(bidders), (ZERO,) * len(bidders))
+
+
+def _gift(bidders, items):
+    """Bidder 0 gets everything for nothing."""
+    others = (NOTHING,) * (len(bidders) - 1)
+    return Outcome((frozenset(range(items)), *others), (ZERO,) * len(bidders))
+
+
+def asks_again_in_vain(bidders, items):
+    outcome, lot = second_price_auction(bidders, items), frozenset(range(items))
+    bid = bidders[0].value(lot)
+    return outcome if bid == bid else _gift(bidders, items)
+
+
+def rewards_a_changed_bid(bidders, items):
+    outcome, lot = second_price_auction(bidders, items), frozenset(range(items))
+    return outcome if bidders[0].value(lot) == bidders[0].value(lot) else _gift(bidders, items)
+
+
+def lets_a_bid_leak(bidders, items):
+    """What bidder 1 is asked first tells it of bidder 0's bid, and its next answer decides."""
+    lot = frozenset(range(items))
+    if len(bidders) < 2:
+        return _no_sale(bidders)
+    bidders[1].value(lot if bidders[0].value(lot) > 1 else NOTHING)
+    return _gift(bidders, items) if bidders[1].value(lot) > 1 else _no_sale(bidders)
+
+
+def keeps_a_bid_sealed(bidders, items):
+    lot = frozenset(range(items))
+    if len(bidders) < 2:
+        return _no_sale(bidders)
+    bidders[0].value(lot)
+    return _gift(bidders, items) if bidders[1].value(lot) > 1 else _no_sale(bidders)
+
+
+@pytest.mark.parametrize(
+    ("sound", "flawed"),
+    [(asks_again_in_vain, rewards_a_changed_bid), (keeps_a_bid_sealed, lets_a_bid_leak)],
+)
+def test_a_sealed_bid_may_depend_on_the_bidders_own_earlier_queries(sound, flawed):
+    assert prove_truthful(setting_of_variation(users_mechanism("sound", sound))).obligations
+    with pytest.raises(ProofStopped, match="Z3 does not confirm"):
+        prove_truthful(setting_of_variation(users_mechanism("flawed", flawed)))
+
+
+_TRUSTED = ("xos_proofs.kernel", "xos_proofs.statements")
+_BACK_DOORS = {
+    "setattr", "delattr", "vars", "globals", "exec", "eval", "z3", "sys", "gc", "ctypes", "mock",
+    "copy", "pickle", "importlib", "__setattr__", "__dict__", "__globals__", "__new__",
+}  # fmt: skip
+
+
+def back_doors_in(source):
+    """Python hides nothing, so a script could forge a theorem or edit a statement by these."""
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.ImportFrom(module, names) if module.startswith(_TRUSTED):
+                yield from (name.name for name in names if name.name.startswith("_"))
+            case ast.Attribute(owner, name, context):
+                is_own = ast.unparse(owner) == "self"
+                is_private = name.startswith("_") and not name.endswith("__")
+                is_change = not isinstance(context, ast.Load)
+                if name in _BACK_DOORS or (not is_own and (is_private or is_change)):
+                    yield name
+            case ast.Name(name) | ast.alias(name) | ast.ImportFrom(name) if name in _BACK_DOORS:
+                yield name
+
+
+def test_no_script_goes_round_the_rules():
+    scripts = list(Path(theorems.__file__).parent.rglob("*.py"))
+    found = {file.name: list(back_doors_in(file.read_text("utf-8"))) for file in scripts}
+    assert len(scripts) > 20
+    assert not {file: names for file, names in found.items() if names}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "from xos_proofs.kernel.rules import _derived",
+        "rules._derived(goal, [])",
+        "object.__setattr__(theorem, 'formula', goal)",
+        "vars(theorem)['assumptions'] = frozenset()",
+        "answers.value = 0",
+        "import z3",
+        "from unittest import mock",
+    ],
+)
+def test_a_way_round_the_rules_is_noticed(source):
+    assert list(back_doors_in(source))
