@@ -2,21 +2,22 @@
 
 import inspect
 import time
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xos_auction import InputError
 from xos_auction.core.errors import quoted
 from xos_auction.mechanisms.randomized import Randomized
 from xos_auction.mechanisms.users_mechanism import UsersFunction
+from xos_proofs.engines.answer import answer
 from xos_proofs.engines.common.question import Engine, Question
 from xos_proofs.engines.common.subject import Subject, subject_named
 from xos_proofs.engines.scheduling.proof_run import DEFAULT_TIMEOUT, LONGEST_TIMEOUT, Effort
-from xos_proofs.engines.selection import decide
 from xos_proofs.reports.counterexample_file import replay_command, save_counterexample
 from xos_proofs.reports.text import report_lines
 from xos_proofs.statements.classes.table import class_named
-from xos_proofs.statements.properties.table import standard_properties
+from xos_proofs.statements.properties.table import properties_named
 from xos_proofs.statements.verdict import Verdict
 
 
@@ -25,6 +26,8 @@ class Check:
     verdict: Verdict
     report: str
     """What `xos-verify truthful` prints."""
+    verdicts: Mapping[str, Verdict] = field(default_factory=dict, compare=False)
+    """By property."""
 
 
 def check_truthful(
@@ -33,6 +36,7 @@ def check_truthful(
     items: int | None = None,
     *,
     valuations: str = "monotone",
+    properties: Sequence[str] | str = (),
     dominant: bool = False,
     floats_as_reals: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
@@ -42,6 +46,7 @@ def check_truthful(
 
     With no sizes, the claim is for all sizes. A refutation is written to `save`, if that is given.
     """
+    names = [properties] if isinstance(properties, str) else list(properties)
     kind = class_named(valuations, "valuations")
     if not isinstance(timeout, int | float) or not timeout >= 0:
         raise InputError(f"timeout: {quoted(timeout)} is not a number of seconds")
@@ -55,19 +60,18 @@ def check_truthful(
         1 if bidders is None else bidders,
         1 if items is None else items,
         kind,
-        properties=standard_properties(dominant),
+        properties=properties_named(names, dominant, "properties"),
         every_size=bidders is None,
     )
-    report = decide(
-        question, Engine.AUTO, Effort(deadline=time.time() + min(timeout, LONGEST_TIMEOUT))
-    )
+    effort = Effort(deadline=time.time() + min(timeout, LONGEST_TIMEOUT))
+    report = answer(question, Engine.AUTO, effort, each=bool(names))
     lines = list(report_lines(report))
     if save is not None and (found := report.findings.counterexample):
         lines += [
             "",
             f"Replay it: {replay_command(save_counterexample(report.question, found, Path(save)))}",
         ]
-    return Check(report.verdict, "\n".join(lines))
+    return Check(report.verdict, "\n".join(lines), report.verdicts)
 
 
 def assert_truthful(
@@ -76,6 +80,7 @@ def assert_truthful(
     items: int | None = None,
     *,
     valuations: str = "monotone",
+    properties: Sequence[str] | str = (),
     dominant: bool = False,
     floats_as_reals: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
@@ -88,6 +93,7 @@ def assert_truthful(
         bidders,
         items,
         valuations=valuations,
+        properties=properties,
         dominant=dominant,
         floats_as_reals=floats_as_reals,
         timeout=timeout,

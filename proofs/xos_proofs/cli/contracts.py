@@ -20,7 +20,7 @@ from xos_proofs.engines.common.findings import Findings, WorkDone
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.contracts.valuations import CONTRACTS, check_contract, check_vcg
 from xos_proofs.engines.samples.written import TYPES, Written
-from xos_proofs.reports.text import field
+from xos_proofs.reports.fields import field
 from xos_proofs.statements.all_sizes.settings import SETTINGS
 from xos_proofs.statements.verdict import Verdict
 from xos_proofs.symbolic.forall import Finding

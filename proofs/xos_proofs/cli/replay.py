@@ -15,7 +15,7 @@ from xos_proofs.reports.counterexample_json import (
     counterexample_to_document,
     read_counterexample,
 )
-from xos_proofs.reports.text import counterexample_lines
+from xos_proofs.reports.counterexample_text import counterexample_lines
 from xos_proofs.statements.verdict import Verdict
 
 

@@ -27,14 +27,15 @@ from xos_proofs.cli.proof_options import (
     TimeoutOption,
     effort_of,
 )
+from xos_proofs.engines.answer import answer
 from xos_proofs.engines.common.question import Engine, Question, check_size
 from xos_proofs.engines.common.subject import Subject, subject_named
 from xos_proofs.engines.scheduling.proof_run import DEFAULT_TIMEOUT
 from xos_proofs.engines.scheduling.users_files import files_read
-from xos_proofs.engines.selection import decide
 from xos_proofs.reports.truthful import print_report
 from xos_proofs.statements.classes.table import CLASSES, class_named
-from xos_proofs.statements.properties.table import standard_properties
+from xos_proofs.statements.properties.incentives import DOMINANT, TRUTHFUL
+from xos_proofs.statements.properties.table import PROPERTIES, properties_named
 from xos_proofs.symbolic.explore import MAX_PATHS
 
 
@@ -55,6 +56,14 @@ def command(
             help=f"The valuations and the misreports: {', '.join(CLASSES)}.",
         ),
     ] = "monotone",
+    names: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--property",
+            metavar="NAME",
+            help=f"Check only this; may be repeated: {', '.join(PROPERTIES)}.",
+        ),
+    ] = None,
     mechanism: Annotated[
         str,
         typer.Option(metavar="NAME", help=f"FILE.py:FUNCTION, or {', '.join(MECHANISM_NAMES)}."),
@@ -104,6 +113,7 @@ def command(
 ) -> None:
     """Prove that no lie pays, or find one that does. With no sizes, prove it for all sizes."""
     every_size = (file, bidders, items) == (None, None, None)
+    properties = properties_named(names or (), dominant, "--property")
     _refuse_if(
         {
             "give both --bidders and --items, or FILE, or neither for all sizes": (
@@ -113,7 +123,9 @@ def command(
                 every_size and (grid or seed is not None or coins is not None)
             ),
             "--menu needs FILE, and does not go with --grid": menu and (file is None or grid),
-            "--dominant goes with neither FILE nor --grid": dominant and (grid or file is not None),
+            "--menu needs the property truthful": menu and TRUTHFUL not in properties,
+            "--dominant goes with neither FILE nor --grid": DOMINANT in properties
+            and (grid or file is not None),
             "--layout needs FILE": layout is not None and file is None,
             "--values is only for --grid": values is not None and not grid,
             "--grid uses no solver, so --engine, --emit-smt2 and --cross-check do not apply": (
@@ -137,7 +149,7 @@ def command(
         class_named(kind, "--class"),
         instance,
         _one_record(subject, seed, coins, *size),
-        standard_properties(dominant),
+        properties,
         menu,
         _grid(values or "0,1,2") if grid else None,
         max_paths,
@@ -145,7 +157,7 @@ def command(
     )
     effort = effort_of(jobs, scheduler, timeout, emit_smt2, cross_check, resume is not None)
     with redirect_stdout(sys.stderr):
-        report = decide(question, engine, effort, resume)
+        report = answer(question, engine, effort, resume, each=bool(names), glance=json)
     print_report(replace(report, notes=(*notes, *report.notes)), save, cross_check, json)
     raise typer.Exit(report.verdict.exit_status)
 

@@ -9,6 +9,7 @@ from xos_proofs.engines.common.question import Engine, Question
 from xos_proofs.statements.properties.definition import Property
 from xos_proofs.statements.verdict import Verdict
 
+SEARCH: Final = "search"
 _EVERY_MARKET: Final = (
     "every number of bidders and items, all monotone valuations and misreports, every coin record"
 )
@@ -20,6 +21,8 @@ class Decision:
     engine: str
     findings: Findings
     notes: tuple[str, ...] = ()
+    others: tuple["Decision", ...] = ()
+    """On the properties that this one has left open."""
 
     @property
     def verdict(self) -> Verdict:
@@ -39,11 +42,14 @@ class Decision:
 
     @property
     def verdicts(self) -> dict[str, Verdict]:
-        """A refutation ends the check, and leaves the other properties unknown."""
-        return {
-            entry.name: self.verdict if entry in self.properties else Verdict.UNKNOWN
-            for entry in self.question.properties
-        }
+        known = {e: part.verdict for part in (self, *self.others) for e in part.properties}
+        return {entry.name: known.get(entry, Verdict.UNKNOWN) for entry in self.question.properties}
+
+    @property
+    def holding(self) -> "Decision | None":
+        """This decision or one of the others, if it finds that its properties hold."""
+        holds = (Verdict.PROVED, Verdict.TESTED)
+        return next((part for part in (self, *self.others) if part.verdict in holds), None)
 
     @property
     def is_for_all_sizes(self) -> bool:
@@ -85,7 +91,7 @@ class Decision:
         if self.is_for_all_sizes:
             return self.findings.tally.assumptions
         assumed = ["the mechanism is a function of the bidders' answers and its coins"]
-        if self.engine == "grid":
+        if self.engine in ("grid", SEARCH):
             return assumed
         if not self.question.subject.load().is_built_in:
             packages = sorted(self.findings.tally.compiled)

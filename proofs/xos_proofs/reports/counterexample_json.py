@@ -11,6 +11,7 @@ from msgspec import Struct
 
 from xos_auction import Bidder, Coins, InputError
 from xos_auction.core.amounts import to_amount
+from xos_auction.core.bidder import all_items
 from xos_auction.core.coins import check_coins
 from xos_auction.core.errors import quoted
 from xos_auction.core.shape import shape_of
@@ -23,7 +24,7 @@ from xos_auction.formats.json.valuation import valuation_to_document
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_text
 from xos_proofs.engines.all_sizes.lies import LARGEST_SEARCHED
-from xos_proofs.engines.common.counterexample import Counterexample, Run, Witness
+from xos_proofs.engines.common.counterexample import Counterexample, Draw, Partner, Run, Witness
 from xos_proofs.engines.common.named_run import Names
 from xos_proofs.engines.common.question import (
     MAX_PLAIN_ITEMS,
@@ -31,11 +32,13 @@ from xos_proofs.engines.common.question import (
     check_size,
     declared_records,
     described,
+    lottery_of,
 )
 from xos_proofs.engines.common.reacting_bidders import Answer
 from xos_proofs.engines.common.subject import Subject, subject_named
 from xos_proofs.statements.demand import WithTieWeights
-from xos_proofs.statements.properties.incentives import DOMINANT, TRUTHFUL
+from xos_proofs.statements.properties.definition import IncentiveProperty
+from xos_proofs.statements.properties.incentives import DOMINANT
 from xos_proofs.statements.properties.table import PROPERTIES
 
 _FORMAT: Final = "xos-auction counterexample"
@@ -63,6 +66,7 @@ class _File(Struct):
     answers: tuple[list[str | list[str]], list[str | list[str]]] | None
     truthful: object
     lying: object
+    partner: dict[str, object] | None = None
 
 
 class Saved(NamedTuple):
@@ -83,13 +87,25 @@ def counterexample_to_document(
             [items[item] for item in sorted(given)] if isinstance(given, frozenset) else str(given)
         )
 
-    def run(played: Run | None) -> object:
-        return played and {
-            "allocation": dict(zip(names, map(answer, played.outcome.bundles), strict=True)),
-            "payments": dict(zip(names, map(str, played.outcome.payments), strict=True)),
-            "utility": str(played.utility),
+    def outcome(draw: Draw) -> dict[str, object]:
+        return {
+            "allocation": dict(zip(names, map(answer, draw.outcome.bundles), strict=True)),
+            "payments": dict(zip(names, map(str, draw.outcome.payments), strict=True)),
         }
 
+    def run(played: Run | None) -> object:
+        if played is None:
+            return None
+        document = outcome(played.draws[0])
+        if isinstance(case.broken, IncentiveProperty) and case.broken.on_average:
+            draws = [{"coins": d.coins, "chance": str(d.chance)} | outcome(d) for d in played.draws]
+            document = {"draws": draws}
+        utilities = zip(("utility", "partner_utility"), map(str, played.utilities), strict=False)
+        return document | dict(utilities) | ({"swapped": True} if played.is_swapped else {})
+
+    partner = {}
+    if case.partner is not None:
+        partner["partner"] = bidder_to_document(names[case.partner.place], case.partner.lie, items)
     owners = [liar] if case.scripts else names
     return {
         "format": _FORMAT,
@@ -105,6 +121,7 @@ def counterexample_to_document(
         ],
         "lie": case.lie and bidder_to_document(liar, case.lie, items),
         "answers": case.scripts and [list(map(answer, script)) for script in case.scripts],
+        **partner,
         "truthful": run(found.replay.truthful),
         "lying": run(found.replay.lying),
     }
@@ -143,7 +160,9 @@ def read_counterexample(path: Path, instead: str | None = None) -> Saved:
         own = saved.name if saved.file is None else f"{path.parent / saved.file}:{saved.name}"
         subject = subject_named(instead or own, options)
         subject = replace(subject, floats_as_reals=saved.floats_as_reals)
-        question = Question(subject, case.bidders, case.items, names=case.names)
+        question = Question(
+            subject, case.bidders, case.items, properties=(case.broken,), names=case.names
+        )
         return Saved(question, case, _coins(question, fields.coins))
 
 
@@ -157,9 +176,11 @@ def _case(fields: _File) -> Witness:
         raise InputError("bidders: the names must differ, and include that of 'bidder'")
     if (broken := PROPERTIES.get(fields.property)) is None:
         raise InputError(f"property: {quoted(fields.property)} is not {', '.join(PROPERTIES)}")
-    needed = (broken == TRUTHFUL, broken == DOMINANT)
-    if (fields.lie is not None, fields.answers is not None) != needed:
+    places = broken.places if isinstance(broken, IncentiveProperty) else 0
+    if (fields.lie is not None, fields.answers is not None) != (places > 0, broken == DOMINANT):
         raise InputError(f"'lie' and 'answers' do not fit the property {fields.property}")
+    if (fields.partner is not None) != (places > 1):
+        raise InputError(f"'partner' does not fit the property {fields.property}")
     owners = fields.bidders if fields.answers is None else [fields.bidder]
     if [entry.get("name") for entry in fields.profile] != owners:
         raise InputError(f"profile: it must hold the valuations of {quoted(owners)}, in order")
@@ -172,7 +193,7 @@ def _case(fields: _File) -> Witness:
         return frozenset(map(fields.items.index, given))
 
     truth, deviation = (tuple(map(answer, script)) for script in fields.answers or ([], []))
-    return Witness(
+    case = Witness(
         broken,
         bidders,
         items,
@@ -181,7 +202,21 @@ def _case(fields: _File) -> Witness:
         None if fields.lie is None else _bidder(fields.lie, fields.items, "lie"),
         None if fields.answers is None else (truth, deviation),
         Names(tuple(fields.items), tuple(fields.bidders)),
+        _partner(fields),
     )
+    has_alias = isinstance(broken, IncentiveProperty) and broken.has_alias
+    if has_alias and case.profile[case.places[1]].value(all_items(items)):
+        raise InputError("profile: a false name has no values of its own")
+    return case
+
+
+def _partner(fields: _File) -> Partner | None:
+    if fields.partner is None:
+        return None
+    name = fields.partner.get("name")
+    if not isinstance(name, str) or name not in fields.bidders or name == fields.bidder:
+        raise InputError("partner: its name must be that of another of the 'bidders'")
+    return Partner(fields.bidders.index(name), _bidder(fields.partner, fields.items, "partner"))
 
 
 def _bidder(entry: dict[str, object], items: list[str], place: str) -> Bidder:
@@ -197,6 +232,9 @@ def _bidder(entry: dict[str, object], items: list[str], place: str) -> Bidder:
 
 def _coins(question: Question, written: object) -> object:
     mechanism = question.subject.load()
+    if any(entry.on_average for entry in question.incentives):
+        check_size(question)
+        return lottery_of(question)
     if mechanism.coins_type is Coins:
         coins = coins_from_document(written, "coins")
         chunking = mechanism.chunking and mechanism.chunking(question.items)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Final
 
 from xos_proofs.engines.all_sizes.welfare import GuaranteeAnswer
-from xos_proofs.reports.text import field, kernel_work
+from xos_proofs.reports.fields import field
+from xos_proofs.reports.text import kernel_work
 from xos_proofs.statements.verdict import Verdict
 
 _SCOPE: Final = "every number of bidders and items, all truthful XOS bidders, ideal coins"

@@ -51,7 +51,7 @@ def _document(report: Decision, saved: Path | None, cross_checked: bool) -> dict
         "items": "all" if question.every_size else question.items,
         "class": question.kind.name,
         "properties": [entry.name for entry in report.properties],
-        "assumptions": report.assumptions,
+        "assumptions": (report.holding or report).assumptions,
         "engine": report.engine,
         "coin_records": tally.coin_records,
         "paths": tally.paths,

@@ -2,10 +2,14 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from typing import Final
 
 from xos_auction import XOR, XOS, Additive, Amount, Bidder, BudgetAdditive, Bundle, UnitDemand
 from xos_auction.core.valuations.xor import Bid
+from xos_auction.formats.wording import counted
 from xos_proofs.statements.demand import WithTieWeights, subsets
+
+_NO_VALUE: Final = "0 for everything"
 
 
 def coins_text(coins: object) -> str:
@@ -32,9 +36,28 @@ def valuation_text(bidder: Bidder, items: Sequence[str]) -> str:
             return f"additive {row(bidder.values)} up to {bidder.budget}"
         case XOS():
             return f"the best of the clauses {', '.join(dict.fromkeys(map(row, bidder.clauses)))}"
-        case XOR():
-            bids = list(bidder.bids)
-        case _:
-            bids = [Bid(bundle, bidder.value(bundle)) for bundle in subsets(range(len(items)))]
-    worded = [f"{bid.value} for {bundle_text(bid.items, items)}" for bid in bids if bid.value]
-    return ", ".join(worded) or "0 for everything"
+        case XOR() if len(items) > 2 and 2 * len(bidder.bids) < 2 ** len(items):
+            return _bids_text([bid for bid in bidder.bids if bid.value], items)
+    return _table_text(bidder, items)
+
+
+def _table_text(bidder: Bidder, items: Sequence[str]) -> str:
+    values = {bundle: bidder.value(bundle) for bundle in subsets(range(len(items)))[1:]}
+    if not any(values.values()):
+        return _NO_VALUE
+    by_size = dict.fromkeys((len(bundle), value) for bundle, value in values.items())
+    if len(by_size) == len(items) > 2:
+        return ", ".join(f"{value} for any {counted(size, 'item')}" for size, value in by_size)
+    return ", ".join(f"{value} for {bundle_text(own, items)}" for own, value in values.items())
+
+
+def _bids_text(bids: Sequence[Bid], items: Sequence[str]) -> str:
+    """It leaves no bundle's value to be guessed."""
+    worded = ", ".join(f"{bid.value} for {bundle_text(bid.items, items)}" for bid in bids)
+    if len(bids) > 1:
+        return f"{worded}; a bundle is worth the best of these that it holds"
+    if not bids:
+        return _NO_VALUE
+    [(wanted, value)] = bids
+    which = "" if len(wanted) == len(items) else "any bundle with "
+    return f"{value} for {which}{bundle_text(wanted, items)}, else 0"

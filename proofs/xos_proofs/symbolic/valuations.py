@@ -1,6 +1,6 @@
 """Any valuation of a class, as real variables and the constraints on them."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from xos_auction import Amount, Bidder, BudgetAdditive, Bundle
@@ -11,7 +11,9 @@ from xos_proofs.symbolic.logic.formula import (
     TRUE,
     Formula,
     all_of,
+    any_of,
     at_least,
+    equal,
     is_largest,
     is_smallest,
     variables_of,
@@ -72,6 +74,12 @@ class _Variables:
 
     def require_at_least(self, high: Amount, low: Amount) -> None:
         self.constraints.append(at_least(form_of(high), form_of(low)))
+
+    def require_one_of(self, own: Sequence[Amount], options: Iterable[Sequence[Amount]]) -> None:
+        forms = list(map(form_of, own))
+        self.constraints.append(
+            any_of(all_of(map(equal, forms, map(form_of, option))) for option in options)
+        )
 
     def _such_that(self, name: str, condition: Callable[[Linear], Formula]) -> Amount:
         amount = unknown(f"{self._prefix}.{name}")

@@ -1,5 +1,6 @@
 from fractions import Fraction
 from itertools import combinations
+from random import Random
 
 import pytest
 
@@ -18,14 +19,18 @@ from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.valuations import any_valuation, known_valuation
 
 ALL = frozenset(range(3))
+ALIKE = ("identical_items", "diminishing_units")
 EXAMPLES = [
     (Additive([1, 2, 3]), {"additive", "budget_additive", "submodular", "xos"}),
     (UnitDemand([1, 2, 3]), {"unit_demand", "submodular", "xos"}),
-    (BudgetAdditive([2, 2, 2], 3), {"budget_additive", "submodular", "xos"}),
+    (BudgetAdditive([2, 2, 2], 3), {"budget_additive", "submodular", "xos", *ALIKE}),
     (XOS([[2, 0, 0], [0, 2, 2]]), {"xos"}),
-    (XOS([[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 1, 1]]), {"xos"}),
-    (XOR([({0}, 1), ({1}, 1), ({2}, 1), (ALL, 2)]), set()),
-    (XOR([({0, 1}, 1)]), set()),
+    (XOS([[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 1, 1]]), {"xos", "identical_items"}),
+    (XOR([({0}, 1), ({1}, 1), ({2}, 1), (ALL, 2)]), {"identical_items"}),
+    (XOR([({0, 1}, 1)]), {"single_minded"}),
+    (XOR([({0, 1}, 1), (ALL, 2)]), set()),
+    (XOR([({0, 1}, 1), ({1, 2}, 1)]), set()),
+    (XOR([(ALL, 1)]), {"single_minded", "identical_items"}),
 ]
 
 
@@ -42,6 +47,18 @@ def test_a_class_holds_its_members_and_no_others(kind):
         f.greater(abstract.values[s - {j}], abstract.values[s]) for s in subsets(ALL) for j in s
     )
     assert solver.solve([abstract.constraint, f.any_of(shrinks)], "monotone") is None
+
+
+@pytest.mark.parametrize("kind", CLASSES.values(), ids=str)
+def test_the_grid_and_the_search_stay_in_the_class(kind):
+    abstract, solver, random = any_valuation("b", 3, kind), Solver(), Random(0)
+    drawn = [kind.near(3, lambda s: Fraction(random.randint(0, 4 * len(s)))) for _ in range(40)]
+    on_grid = list(kind.on_grid(3, [Fraction(0), Fraction(1), Fraction(3)]))
+    assert len(set(drawn)) > 15
+    assert kind.no_bid(3).value(ALL) == 0
+    for bidder in [*drawn, *random.sample(on_grid, 10)]:
+        pins = [f.equal(abstract.values[s], form_of(bidder.value(s))) for s in subsets(ALL)]
+        assert solver.solve([abstract.constraint, *pins], "member"), bidder
 
 
 def test_exactly_one_bundle_is_the_demand():
@@ -76,7 +93,7 @@ def test_the_wide_classes_cover_the_budget_additive_tie_rule():
 
     for kind in CLASSES.values():
         proved = check_for_all(lowest_number_wins).verdict is Verdict.PROVED
-        assert proved == (kind.name in ("additive", "unit_demand"))
+        assert proved == (kind.name in ("additive", "unit_demand", "single_minded"))
 
 
 def test_a_known_bidder_keeps_its_tie_rule():

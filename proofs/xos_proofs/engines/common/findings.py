@@ -8,6 +8,8 @@ from msgspec import Struct
 
 from xos_auction import Amount, Bidder, Bundle
 from xos_proofs.engines.common.counterexample import Counterexample
+from xos_proofs.engines.common.deviation import Lottery, draws_of
+from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.samples.valuations import Suspect
 from xos_proofs.statements.properties.definition import Property
 
@@ -72,6 +74,14 @@ class WorkDone(Struct, frozen=True):
 
 def decided(*properties: Property) -> WorkDone:
     return WorkDone(decided=frozenset(entry.name for entry in properties))
+
+
+def settled_by(coins: object, question: Question) -> WorkDone:
+    """What a task that compares runs under these coins is about. No record is counted twice."""
+    part = question.part_for(coins)
+    is_counted = not isinstance(coins, Lottery) or part.properties == question.properties
+    records = len(draws_of(coins)) if is_counted else 0
+    return WorkDone(records) + decided(*part.incentives, *part.outcome_properties)
 
 
 class MenuEntry(NamedTuple):

@@ -6,32 +6,28 @@ but the same in both runs wherever they have seen the same; `reacting_bidders` s
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
-from typing import TypeAlias
+from typing import Final, TypeAlias
 
 from xos_auction import Bidder, Outcome
-from xos_proofs.engines.common.counterexample import Witness
+from xos_proofs.engines.common.counterexample import Witness, utility_in
 from xos_proofs.engines.common.reacting_bidders import Answer
-from xos_proofs.engines.paths.all_profiles import (
-    LIE,
-    TRUTHFUL_UTILITY,
-    beats_the_truth,
-    lie_run_of,
-    sets_truthful_utility,
-    two_runs,
-)
 from xos_proofs.engines.paths.free_answers import Session, Turn
 from xos_proofs.engines.paths.market import SymbolicMarket
+from xos_proofs.engines.paths.run_copies import LIE, lie_run_of
 from xos_proofs.engines.paths.transcript_variables import Slots
-from xos_proofs.statements.properties.incentives import DOMINANT
+from xos_proofs.statements.properties.incentives import DOMINANT, lie_pays
+from xos_proofs.symbolic.amount import unknown
 from xos_proofs.symbolic.bidder import SymbolicBidder
 from xos_proofs.symbolic.explore import Explored, condition_of, merged
 from xos_proofs.symbolic.logic.formula import Formula, all_of, equal, renamer
 from xos_proofs.symbolic.logic.linear import Point
 from xos_proofs.symbolic.path import Step
-from xos_proofs.symbolic.rounding import contract, solve_real
+from xos_proofs.symbolic.rounding import Rounding, contract, roundings, solve_real
 from xos_proofs.symbolic.small_numbers import small_point
 
 Sessions: TypeAlias = Sequence[Explored[Session]]
+
+_TRUTHFUL_UTILITY: Final = unknown("utility")
 
 
 def threats(market: SymbolicMarket, sessions: Sessions) -> Iterator[Witness]:
@@ -44,7 +40,7 @@ def _threats_to(
     bidder: int, market: SymbolicMarket, sessions: Sessions, slots: Slots
 ) -> Iterator[Witness]:
     valuation = market.valuations[bidder]
-    calls, lie_calls, renamed = two_runs(max(path.roundings for path in sessions), slots.variables)
+    calls, lie_calls, renamed = _two_runs(max(path.roundings for path in sessions), slots.variables)
     written = cache(slots.written)
 
     @cache
@@ -64,8 +60,8 @@ def _threats_to(
 
     query = [
         valuation.constraint,
-        run(written_honestly, sets_truthful_utility),
-        renamer(renamed)(run(written, partial(beats_the_truth, TRUTHFUL_UTILITY))),
+        run(written_honestly, _sets_truthful_utility),
+        renamer(renamed)(run(written, _beats_the_truth)),
         slots.same_strategies(bidder),
         contract([*calls, *lie_calls]),
     ]
@@ -81,6 +77,23 @@ def _threats_to(
         scripts = _script(sessions, written, point), _script(sessions, written, lie_run_of(point))
         bidders, items = len(market.bidders), market.bench.items
         yield Witness(DOMINANT, bidders, items, bidder, (valuation.at(point),), None, scripts)
+
+
+def _sets_truthful_utility(valuation: Bidder, bidder: int, outcome: Outcome) -> bool:
+    return utility_in(outcome, valuation, bidder) == _TRUTHFUL_UTILITY
+
+
+def _beats_the_truth(valuation: Bidder, bidder: int, outcome: Outcome) -> bool:
+    return lie_pays(_TRUTHFUL_UTILITY, utility_in(outcome, valuation, bidder))
+
+
+def _two_runs(
+    rounding_count: int, own_variables: list[str]
+) -> tuple[list[Rounding], list[Rounding], dict[str, str]]:
+    """The roundings of the truthful run and of the other, and the other's new variable names."""
+    calls = roundings(rounding_count)
+    names = [*own_variables, *(name for call in calls for form in call for name, _ in form.terms)]
+    return calls, roundings(rounding_count, LIE), {name: LIE + name for name in names}
 
 
 def _is_true(turn: Turn, bidder: SymbolicBidder) -> Formula:

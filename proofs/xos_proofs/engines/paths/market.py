@@ -1,12 +1,14 @@
 """All paths of a mechanism on symbolic bidders, each replayed on plain numbers."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeAlias
 
-from xos_auction import Bidder
+from xos_auction import Amount, Bidder
 from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_proofs.engines.common.deviation import draws_of
 from xos_proofs.engines.common.single_run import (
     Crash,
     Played,
@@ -26,6 +28,8 @@ from xos_proofs.symbolic.path import current_path
 from xos_proofs.symbolic.valuations import AbstractValuation
 
 Paths: TypeAlias = Sequence[Explored[Played]]
+Drawn: TypeAlias = Sequence[tuple[Paths, Amount]]
+"""The paths of one coin record, or the different ones of a lottery; each with its chance."""
 
 
 @dataclass(frozen=True)
@@ -49,15 +53,23 @@ class SymbolicMarket:
         )
         self._seen: set[object] = set()
 
-    def new_paths(self, coins: object, also: Hashable = None) -> Paths | None:
-        """None if an earlier record had the very same paths and `also`: then nothing is new."""
+    def new_draws(self, coins: object, also: Hashable = None) -> Drawn | None:
+        """None if earlier coins had the very same paths and `also`: then nothing is new."""
         bench = self.bench
-        explored = list(explore(partial(self._run, coins), bench.solver, bench.max_paths))
-        signature = also, tuple((path.steps, path.result) for path in explored)
-        if signature in self._seen:
+        firsts: dict[Hashable, tuple[object, list[Explored[Played | Crash]]]] = {}
+        chances: dict[Hashable, Amount] = defaultdict(Amount)
+        for record, chance in draws_of(coins):
+            explored = list(explore(partial(self._run, record), bench.solver, bench.max_paths))
+            signature = tuple((path.steps, path.result) for path in explored)
+            firsts.setdefault(signature, (record, explored))
+            chances[signature] += chance
+        if (also, *chances.items()) in self._seen:
             return None
-        self._seen.add(signature)
-        return [self._replayed(path, coins) for path in explored]
+        self._seen.add((also, *chances.items()))
+        return [
+            ([self._replayed(path, record) for path in explored], chances[signature])
+            for signature, (record, explored) in firsts.items()
+        ]
 
     def profile_at(self, point: Point) -> tuple[Bidder, ...]:
         return tuple(valuation.at(point) for valuation in self.valuations)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import Final
 
 from xos_auction import Bundle
-from xos_proofs.engines.paths.all_profiles import LIE
 from xos_proofs.engines.paths.free_answers import Turn
+from xos_proofs.engines.paths.run_copies import LIE
 from xos_proofs.symbolic.amount import ZERO_FORM
 from xos_proofs.symbolic.logic.formula import TRUE, Formula, all_of, equal, implies, negation
 from xos_proofs.symbolic.logic.linear import constant, variable

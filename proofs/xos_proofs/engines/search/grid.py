@@ -1,28 +1,15 @@
 """Plain enumeration of profiles and misreports on a grid of values: no solver, no symbols."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import islice, product
 from typing import Final
 
-from xos_auction import (
-    Amount,
-    Bidder,
-    LimitError,
-    Outcome,
-)
-from xos_proofs.engines.common.counterexample import (
-    Witness,
-    first_confirmed,
-    flaws_in,
-    require_steady,
-    utility_in,
-)
-from xos_proofs.engines.common.findings import Findings, WorkDone, decided
-from xos_proofs.engines.common.question import Question
-from xos_proofs.engines.common.single_run import play
+from xos_auction import Amount, Bidder, LimitError
+from xos_proofs.engines.common.counterexample import Witness, first_confirmed, require_steady
+from xos_proofs.engines.common.findings import Findings, WorkDone, settled_by
+from xos_proofs.engines.common.question import Question, lottery_of
+from xos_proofs.engines.search.trials import Trials
 from xos_proofs.statements.classes.definition import ValuationClass
-from xos_proofs.statements.properties.incentives import TRUTHFUL, lie_pays
 
 MAX_GRID_RUNS: Final = 5_000_000
 MAX_GRID_VALUATIONS: Final = 2_000
@@ -37,59 +24,37 @@ def grid_valuations(kind: ValuationClass, items: int, grid: Sequence[Amount]) ->
 
 def check_grid_size(question: Question, grid: Sequence[Amount], records: int) -> None:
     count = len(grid_valuations(question.kind, question.items, grid))
-    profiles = count * question.bidders if question.instance else count**question.bidders
+    profiles = count**question.bidders
+    if question.instance:
+        together = [count ** len(own) for e in question.incentives for own in question.places_of(e)]
+        profiles = max(1, sum(together))
+    if any(entry.on_average for entry in question.incentives):
+        records += len(lottery_of(question).draws) - 1
     if profiles * records > MAX_GRID_RUNS:
         raise _too_large(f"{profiles * records:,} runs, and the limit is {MAX_GRID_RUNS:,}")
 
 
 def check_on_grid(question: Question, grid: Sequence[Amount], coins: object) -> Findings:
-    mechanism, items = question.subject.load(), question.items
-    reports = grid_valuations(question.kind, items, grid)
-    lies = range(len(reports))
-    # A profile is a tuple of indices into `reports`.
-    profiles: list[tuple[int, ...]]
+    part, mechanism = question.part_for(coins), question.subject.load()
+    trials = Trials(question, coins)
+    lies = trials.add(grid_valuations(question.kind, question.items, grid))
     if question.instance is None:
         profiles = list(product(lies, repeat=question.bidders))
     else:
-        profiles = [tuple(range(len(reports), len(reports) + question.bidders))]
-        reports += question.instance.bidders
-    runs: dict[tuple[int, ...], Outcome] = {}
-    branches: set[str] = set()
-
-    def outcome(profile: tuple[int, ...]) -> Outcome:
-        if profile not in runs:
-            played = play(mechanism, [reports[index] for index in profile], items, coins)
-            runs[profile] = played.outcome
-            branches.update([played.branch] if played.branch else [])
-        return runs[profile]
-
-    @cache
-    def menu(bidder: int, others: tuple[int, ...]) -> list[tuple[int, Outcome]]:
-        """One lie for each bundle and payment that the bidder can reach."""
-        reached = ((lie, outcome((*others[:bidder], lie, *others[bidder:]))) for lie in lies)
-        return list(
-            {(o.bundles[bidder], o.payments[bidder]): (lie, o) for lie, o in reached}.values()
-        )
-
-    def profitable_lies(profile: tuple[int, ...], bidders: tuple[Bidder, ...]) -> Iterator[Witness]:
-        for number, valuation in enumerate(bidders):
-            truthful = utility_in(outcome(profile), valuation, number)
-            for lie, reached in menu(number, profile[:number] + profile[number + 1 :]):
-                if lie_pays(truthful, utility_in(reached, valuation, number)):
-                    yield Witness(TRUTHFUL, len(bidders), items, number, bidders, reports[lie])
+        profiles = [trials.add(question.instance.bidders)]
 
     def cases() -> Iterator[Witness]:
         for profile in profiles:
-            bidders = tuple(reports[index] for index in profile)
-            if TRUTHFUL in question.properties:
-                yield from profitable_lies(profile, bidders)
-            yield from flaws_in(outcome(profile), bidders, items, question.outcome_properties)
+            for entry in part.incentives:
+                for places in part.places_of(entry):
+                    yield from trials.paying_lies(entry, profile, places, lies)
+            yield from trials.flaws(profile, part.outcome_properties)
 
     found = first_confirmed(mechanism, cases(), coins)
     if found is None:
-        require_steady(mechanism, [reports[index] for index in profiles[-1]], items, coins)
-    work = WorkDone(1, replays=len(runs), branches=frozenset(branches))
-    return Findings(work + decided(TRUTHFUL, *question.outcome_properties), found)
+        require_steady(mechanism, list(trials.bidders(profiles[-1])), question.items, coins)
+    work = WorkDone(replays=trials.runs, branches=frozenset(trials.branches))
+    return Findings(work + settled_by(coins, question), found)
 
 
 def _too_large(size: str) -> LimitError:

@@ -5,7 +5,14 @@ from itertools import product
 from typing import Final
 
 from xos_auction import Additive, Amount, Bidder
-from xos_proofs.statements.classes.definition import Member, Unknowns, ValuationClass, sum_of
+from xos_proofs.statements.classes.definition import (
+    Member,
+    Table,
+    Unknowns,
+    ValuationClass,
+    singles,
+    sum_of,
+)
 from xos_proofs.statements.demand import subsets
 
 
@@ -19,4 +26,8 @@ def _on_grid(items: int, grid: Sequence[Amount]) -> Iterator[Bidder]:
     return map(Additive, product(grid, repeat=items))
 
 
-ADDITIVE: Final = ValuationClass("additive", _any_member, _on_grid)
+def _like(items: int, values: Table) -> Bidder:
+    return Additive(singles(items, values))
+
+
+ADDITIVE: Final = ValuationClass("additive", _any_member, _on_grid, _like)

@@ -8,8 +8,10 @@ from xos_auction import Amount, Bidder, BudgetAdditive
 from xos_auction.core.amounts import ZERO
 from xos_proofs.statements.classes.definition import (
     Member,
+    Table,
     Unknowns,
     ValuationClass,
+    singles,
     sum_of,
     value_name,
 )
@@ -30,4 +32,8 @@ def _on_grid(items: int, grid: Sequence[Amount]) -> Iterator[Bidder]:
     return (BudgetAdditive(row, budget) for row in product(grid, repeat=items) for budget in grid)
 
 
-BUDGET_ADDITIVE: Final = ValuationClass("budget_additive", _any_member, _on_grid)
+def _like(items: int, values: Table) -> Bidder:
+    return BudgetAdditive(singles(items, values), max(values.values()))
+
+
+BUDGET_ADDITIVE: Final = ValuationClass("budget_additive", _any_member, _on_grid, _like)

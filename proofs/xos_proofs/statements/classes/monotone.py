@@ -1,7 +1,7 @@
 """Any valuation at all: a bundle is worth no less than its parts."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Final, TypeAlias
+from collections.abc import Callable, Iterator, Sequence
+from typing import Final
 
 from xos_auction import XOR, Amount, Bidder, Bundle
 from xos_auction.core.amounts import ZERO
@@ -9,13 +9,12 @@ from xos_auction.core.bidder import NOTHING
 from xos_proofs.statements.classes.definition import (
     Member,
     Plain,
+    Table,
     Unknowns,
     ValuationClass,
     value_name,
 )
 from xos_proofs.statements.demand import WithTieWeights, subsets
-
-Table: TypeAlias = Mapping[Bundle, Amount]
 
 
 def any_table(unknowns: Unknowns, items: int) -> Table:
@@ -26,7 +25,7 @@ def any_table(unknowns: Unknowns, items: int) -> Table:
     return values
 
 
-def as_bids(values: Table, plain: Plain) -> Bidder:
+def as_bids(values: Table, plain: Plain = Amount) -> Bidder:
     return XOR(
         (bundle, plain(value))
         for bundle, value in values.items()
@@ -72,4 +71,8 @@ def _any_member(unknowns: Unknowns, items: int) -> Member:
     return with_any_ties(unknowns, items, values, lambda plain: as_bids(values, plain))
 
 
-MONOTONE: Final = ValuationClass("monotone", _any_member, tables_on_grid)
+def _like(items: int, values: Table) -> Bidder:
+    return as_bids(values)
+
+
+MONOTONE: Final = ValuationClass("monotone", _any_member, tables_on_grid, _like)

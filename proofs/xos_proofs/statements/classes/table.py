@@ -8,8 +8,10 @@ from xos_proofs.statements.classes import (
     additive,
     budget_additive,
     monotone,
+    single_minded,
     submodular,
     unit_demand,
+    units,
     xos,
 )
 from xos_proofs.statements.classes.definition import ValuationClass
@@ -23,6 +25,9 @@ CLASSES: Final = {
         budget_additive.BUDGET_ADDITIVE,
         unit_demand.UNIT_DEMAND,
         additive.ADDITIVE,
+        single_minded.SINGLE_MINDED,
+        units.IDENTICAL_ITEMS,
+        units.DIMINISHING_UNITS,
     )
 }
 

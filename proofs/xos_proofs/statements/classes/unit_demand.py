@@ -7,8 +7,10 @@ from typing import Final
 from xos_auction import Amount, Bidder, UnitDemand
 from xos_proofs.statements.classes.definition import (
     Member,
+    Table,
     Unknowns,
     ValuationClass,
+    singles,
     sum_of,
     value_name,
 )
@@ -28,4 +30,8 @@ def _on_grid(items: int, grid: Sequence[Amount]) -> Iterator[Bidder]:
     return map(UnitDemand, product(grid, repeat=items))
 
 
-UNIT_DEMAND: Final = ValuationClass("unit_demand", _any_member, _on_grid)
+def _like(items: int, values: Table) -> Bidder:
+    return UnitDemand(singles(items, values))
+
+
+UNIT_DEMAND: Final = ValuationClass("unit_demand", _any_member, _on_grid, _like)

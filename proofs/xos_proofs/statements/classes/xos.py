@@ -5,11 +5,14 @@ from itertools import product
 from typing import Final
 
 from xos_auction import XOS, Amount, Bidder
+from xos_auction.core.amounts import ZERO
 from xos_proofs.statements.classes.definition import (
     Member,
     Plain,
+    Table,
     Unknowns,
     ValuationClass,
+    singles,
     sum_of,
     value_name,
 )
@@ -42,4 +45,17 @@ def _on_grid(items: int, grid: Sequence[Amount]) -> Iterator[Bidder]:
         yield from (XOS([earlier, row]) for earlier in rows)
 
 
-ANY_XOS: Final = ValuationClass("xos", _any_member, _on_grid)
+def _like(items: int, values: Table) -> Bidder:
+    """A bundle that needs a clause fills it item by item, each up to its value alone."""
+    alone = singles(items, values)
+    clauses: list[list[Amount]] = []
+    for bundle in reversed(subsets(range(items))):
+        if all(sum_of(clause, bundle) < values[bundle] for clause in clauses):
+            clause = [ZERO] * items
+            for item in sorted(bundle):
+                clause[item] = min(alone[item], values[bundle] - sum(clause))
+            clauses.append(clause)
+    return XOS(clauses)
+
+
+ANY_XOS: Final = ValuationClass("xos", _any_member, _on_grid, _like)

@@ -1,0 +1,96 @@
+"""A short search of markets with small numbers. It can refute, and never proves."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
+from functools import partial
+from itertools import count, product
+from random import Random
+from typing import Final
+
+from xos_auction import Amount, Bidder, Bundle
+from xos_proofs.engines.common.counterexample import Witness, first_confirmed
+from xos_proofs.engines.common.deviation import draws_of, with_reports
+from xos_proofs.engines.common.findings import Findings, WorkDone
+from xos_proofs.engines.common.question import Question, families_of
+from xos_proofs.engines.common.single_run import play
+from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism
+from xos_proofs.engines.search.trials import Trials
+
+_CALLS: Final = 2_500_000
+"""The most work, in calls of Python functions. Unlike a clock, this gives results that repeat."""
+_CALLS_BESIDE_A_RUN: Final = 800
+_RUNS_A_PAIR: Final = 3
+"""Times the cube of bidders × items, so that a tiny proof is hardly delayed."""
+_TOPS: Final = (3, 4, 6, 3, 10, 5, 30, 2, 150)
+"""Round by round, the most that one item adds."""
+_REPORTS: Final = {1: 8, 2: 4}
+"""How many are tried in each place, if one place lies or two."""
+
+
+def easy_lie(question: Question) -> Findings:
+    """It raises `InputError` if a run fails, and `Undecided` if one might not repeat."""
+    mechanism, random = question.subject.load(), Random(0)
+    families = families_of(question)
+    # The proof that may follow must not start from state that an unwatched run has left.
+    watch = (
+        mechanism.scrutiny.replaying if isinstance(mechanism, ScrutinizedMechanism) else nullcontext
+    )
+    runs = 0
+    with watch():
+        most = _runs_allowed(question, draws_of(families[0][0])[0][0])
+    for number in count():
+        coins = random.choice(families[-1] if number % 2 else random.choice(families))
+        if runs + len(draws_of(coins)) > most or number > most:
+            break
+        trials = Trials(question, coins)
+        with watch():
+            case = next(_round(question.part_for(coins), trials, number, random), None)
+        runs += trials.runs
+        if case and (found := first_confirmed(mechanism, [case], coins)):
+            return Findings(WorkDone(replays=runs, branches=frozenset(trials.branches)), found)
+    return Findings(WorkDone(replays=runs))
+
+
+def _round(question: Question, trials: Trials, number: int, random: Random) -> Iterator[Witness]:
+    """A few reports in the liars' places. Each is the truth in turn, and the others its lies."""
+    draw = partial(_drawn_bidder, question, _TOPS[number % len(_TOPS)], random)
+    given = question.instance.bidders if question.instance else ()
+    profile = trials.add(given or [draw() for _ in range(question.bidders)])
+    yield from trials.flaws(profile, question.outcome_properties)
+    for entry in question.incentives:
+        places = random.choice(list(question.places_of(entry)))
+        lies = trials.add(dict.fromkeys(draw() for _ in range(_REPORTS[entry.places])))
+        truths = [with_reports(profile, places, own) for own in product(lies, repeat=len(places))]
+        for truth in [profile] if given else truths:
+            yield from trials.paying_lies(entry, truth, places, lies)
+            yield from trials.flaws(truth, question.outcome_properties)
+
+
+def _drawn_bidder(question: Question, top: int, random: Random) -> Bidder:
+    """Some bundles add nothing to their parts, which makes both substitutes and complements."""
+
+    def wish(bundle: Bundle) -> Amount:
+        return Amount(0 if random.random() < 1 / 3 else random.randint(1, top * len(bundle)))
+
+    return question.kind.near(question.items, wish)
+
+
+def _runs_allowed(question: Question, coins: object) -> int:
+    random = Random(0)
+    profile = [_drawn_bidder(question, max(_TOPS), random) for _ in range(question.bidders)]
+    run = partial(play, question.subject.load(), profile, question.items, coins)
+    run()  # The first run may import modules.
+    affordable = _CALLS // (_calls_in(run) + _CALLS_BESIDE_A_RUN)
+    return min(affordable, _RUNS_A_PAIR * (question.bidders * question.items) ** 3)
+
+
+def _calls_in(run: Callable[[], object]) -> int:
+    calls = count()
+    if sys.getprofile() is None:
+        sys.setprofile(lambda _, event, __: event == "call" and next(calls))
+        try:
+            run()
+        finally:
+            sys.setprofile(None)
+    return next(calls)
