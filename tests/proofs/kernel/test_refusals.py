@@ -37,6 +37,9 @@ REFUSED = {
         xs.append(1)
         xs[0] = 1
         d[0] = 1
+        s |= {1}
+        a = [s];; a[0] -= {1}
+        a = {n};; b = a;; a |= s
         a = xs if n else [n];; a.append(1)
         a = [n] if n else xs;; a.append(1)
         a = [[n]] * 2;; a[0].append(1)
@@ -75,7 +78,6 @@ REFUSED = {
     """,
     "in place of int or amount": """
         a = [n];; a += xs
-        a = {n};; a |= s
         a = [n];; b = max(a, xs, key=lambda k: len(k));; a.append(1)
         max(o, 1, key=lambda k: 1 if k is None else 0)
         (n > 0) + 1
@@ -309,6 +311,11 @@ REFUSED = {
         private(1)
     """,
     "more than one `for`": "[k for k in xs for j in xs]",
+    "that share a name": """
+        {k for k in xs for j in xs for i in xs}
+        {k for k in xs if k == 3 or n > 0 for n in range(k)}
+        {n for k in xs for n in range(n)}
+    """,
     "its own names": "a = [0];; [1 for a[0] in xs]",
     "an assignment to": """
         a, b = xs

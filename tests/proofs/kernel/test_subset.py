@@ -32,6 +32,9 @@ n in xs, n not in xs, n in s, n in d, n in [], n in (1, 2), n in range(2), None 
 {1, 2}, {n}, set(), frozenset(xs), set(d), set(s), set(range(n)), set([]), NOTHING
 s | {n}, s & {1, 2}, s - {2}, s ^ {1, 2}, s <= {1, 2}, s >= {2}, s == {2}, s != {2}
 "a" in NOTHING.union(*[{"a" for j in range(k)} for k in xs])
+s.difference(xs), s.intersection(d), s.issubset(range(3)), NOTHING.issubset(s)
+{j + 1 for k in xs if k > 1 for j in range(k) if j > n}, set(j for k in s for j in (k, 0))
+frozenset(ask(j) for k in xs for j in range(k)), set(ask(k) for k in xs)
 NOTHING.union(*[{k, 0} for k in xs]), s.union(*[d for _ in xs])
 (s if n else None) <= s, (s if n else None) | s, 1 in (s if n else None), len(xs if n else None)
 "red" in {"red" if k else "blue" for k in xs}, "a" in {("a" if k else "b"): k for k in xs}
@@ -103,7 +106,10 @@ t.difference_update([2, n + 1])
 e = {k: 0 for k in s}
 e[n] = 1
 e[n] += 2
-return t, e
+sets = [set(s) for _ in range(2)]
+sets[0] |= t
+sets[1] -= {2}
+return t, e, sets
 ---
 rows = [[0, 1] for _ in range(4)]
 rows[ask(0)][ask(1) % 2] = ask(2)

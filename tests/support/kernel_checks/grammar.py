@@ -64,6 +64,7 @@ _RULES = {
         "s", "set(t)", "NOTHING",
         "{<small>, <small>}", "(<set> | <set>)", "(<set> & <set>)", "(<set> - <set>)",
         "(<set> ^ <set>)", "{<for_k_entry> % 5 for k in <list>}", "{k for k in <set> if k > a}",
+        "<set>.difference(<list>)", "{j - 1 for k in <list> for j in range(<for_k_entry> % 4)}",
         "frozenset(range(<small>))", "set(<dict>)", "NOTHING.union(*[{k % 3} for k in <list>])",
     ],
     "dict": [
@@ -76,6 +77,7 @@ _RULES = {
         "q = <amount>", "a, b = b, <int>", "zs = <list>", "ys = list(<list>)", "ys.extend(<list>)",
         "ys[<index>] = <int>", "ys[<index>] -= <int>", "t.add(<small>)", "t.update(<set>)",
         "e[<small>] = <int>", "rows[<index>].append(<int>)", "rows[<index>][0] += <int>",
+        "t -= <set>", "t.difference_update(<list>)",
         "rows.append([<int>])", "box.add(<int>)", "cell.content = <int>", "ask(<int>)",
         "if <bool>:\n<block>", "if <bool>:\n<block>\nelse:\n<block>",
         "if <bool>:\n<block>\nelif <int> == 3:\n    raise ValueError",
@@ -104,7 +106,7 @@ _SLIPS = {
     "dict": ["e", "{k % 2: k for k in <set>}"],
     "statement": [
         "zs = ys", "ys = zs", "xs.append(<int>)", "grow(ys)", "rows.append(ys)", "ys += <list>",
-        "rows = [[<int>]] * 2", "rows[0] = rows[1]", "t |= <set>", "e[o] = <int>", "box.reset()",
+        "rows = [[<int>]] * 2", "rows[0] = rows[1]", "s |= <set>", "e[o] = <int>", "box.reset()",
         "cell = Cell(ys)", "for k in s:\n    ys.append(k)\n<for_k_block>",
         "for k in xs:\n    box.append(k)",
         "for k in ys:\n<for_k_block>", "for k in xs:\n    if k > a:\n        break\n    b += k",

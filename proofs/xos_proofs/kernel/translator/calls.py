@@ -12,7 +12,7 @@ from typing import Final, TypeVar
 
 from xos_proofs.kernel.terms import Term, definition, put
 from xos_proofs.kernel.translator import library
-from xos_proofs.kernel.translator.expressions import CHANGING, WORLD, Raises
+from xos_proofs.kernel.translator.expressions import CHANGING, WORLD, Raises, assigned
 from xos_proofs.kernel.translator.source import (
     constant,
     field_names,
@@ -20,7 +20,7 @@ from xos_proofs.kernel.translator.source import (
     is_generated,
     syntax_of,
 )
-from xos_proofs.kernel.translator.statements import Note, Statements, assigned
+from xos_proofs.kernel.translator.statements import Note, Statements
 from xos_proofs.kernel.translator.values import (
     NONE,
     UNKNOWN,

@@ -9,7 +9,14 @@ from types import FunctionType
 from typing import Final
 
 from xos_proofs.kernel.terms import FALSE, TRUE, Term
-from xos_proofs.kernel.translator.library import CHANGES, EMPTY, READERS, KeyFunction, iterator
+from xos_proofs.kernel.translator.library import (
+    CHANGES,
+    EMPTY,
+    READERS,
+    KeyFunction,
+    iterator,
+    union,
+)
 from xos_proofs.kernel.translator.operators import comparison, operation, sliced, subscript, truth
 from xos_proofs.kernel.translator.source import constant, outer_name
 from xos_proofs.kernel.translator.values import (
@@ -147,7 +154,7 @@ class Expressions(ABC):
             case ast.ListComp(entry, clauses):
                 return collected(self.comprehension(entry, clauses))
             case ast.SetComp(entry, clauses):
-                return as_set(self.comprehension(entry, clauses))
+                return self._members(entry, clauses)
             case ast.DictComp(key, entry, clauses):
                 pair = ast.copy_location(ast.Tuple([key, entry]), node)
                 return as_dict(self.comprehension(pair, clauses))
@@ -170,6 +177,19 @@ class Expressions(ABC):
             case ast.Call(callee, arguments, keywords):
                 return self._call(callee, arguments, keywords)
         raise Unsupported(f"the expression `{ast.unparse(node)}`")
+
+    def _members(self, entry: ast.expr, clauses: list[ast.comprehension]) -> Value:
+        """With two `for`s, a set is the union of the inner sets."""
+        first, *rest = clauses
+        if not rest:
+            return as_set(self.comprehension(entry, clauses))
+        earlier = {
+            getattr(part, "id", None) for part in (*ast.walk(first), *ast.walk(rest[0].iter))
+        }
+        if len(rest) > 1 or assigned(rest[0].target) & earlier:
+            raise Unsupported("a set with three `for`s, or with two that share a name")
+        inner = ast.copy_location(ast.SetComp(entry, rest), entry)
+        return union(as_set(EMPTY), **{"*": self.comprehension(inner, [first])})
 
     def _stretch(self, node: ast.expr) -> Value:
         if isinstance(node, ast.Starred):
@@ -197,6 +217,11 @@ class Expressions(ABC):
     ) -> Value:
         callee = self.peek(called)
         is_reader = callee.kind is Kind.CONSTANT and any(callee.label is f for f in READERS)
+        match nodes:
+            case [ast.GeneratorExp(entry, clauses)] if (
+                callee.label in (set, frozenset) and not named
+            ):
+                return self._members(entry, clauses)
         arguments, keywords = list[Value](), dict[str, Value]()
         for node in nodes:
             if isinstance(node, ast.Starred) and node is nodes[-1]:
@@ -240,6 +265,11 @@ class Expressions(ABC):
         if leaves(self.names[WORLD]) != world:
             raise Unsupported("a query inside a generator or a `key`; make a list first")
         return value
+
+
+def assigned(node: ast.AST) -> frozenset[str]:
+    names = (part for part in ast.walk(node) if isinstance(part, ast.Name))
+    return frozenset(name.id for name in names if not isinstance(name.ctx, ast.Load))
 
 
 def root_of(node: ast.expr) -> str | None:

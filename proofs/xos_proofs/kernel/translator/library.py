@@ -202,7 +202,7 @@ def _lcm(**spread: Value) -> Value:
     return scalar(primitives.common_multiple(*steps.terms, steps.parts[0].term(Kind.INT)))
 
 
-def _union(first: Value, /, **spread: Value) -> Value:
+def union(first: Value, /, **spread: Value) -> Value:
     steps, turn, member = walk(spread["*"]), variable(INT), variable(INT)
     other = entry_at(steps, turn)
     has = exists(turn, reaches(steps, turn) & other.term(Kind.SET, Kind.DICT)[member])
@@ -218,6 +218,10 @@ def _view(entry: Callable[[Value, Value], Value], table: Value, /) -> Value:
 
 def _get(table: Value, key: Value, default: Value = NONE, /) -> Value:
     return merged(comparison(ast.In(), key, table), subscript(table, key), default)
+
+
+def _with_members(operator: ast.operator, members: Value, others: Value, /) -> Value:
+    return operation(operator, members, as_set(others))
 
 
 def _added(members: Value, member: Value, /) -> Value:
@@ -269,7 +273,10 @@ ATTRIBUTES: Final[Mapping[tuple[Kind, str], Callable[[Term], Term]]] = {
 
 METHODS: Final[Mapping[tuple[Kind, str], Builtin]] = {
     (Kind.INT, "bit_length"): lambda whole, /: scalar(primitives.bit_length(integer(whole))),
-    (Kind.SET, "union"): _union,
+    (Kind.SET, "union"): union,
+    (Kind.SET, "difference"): partial(_with_members, ast.Sub()),
+    (Kind.SET, "intersection"): partial(_with_members, ast.BitAnd()),
+    (Kind.SET, "issubset"): lambda own, other, /: scalar(comparison(ast.LtE(), own, as_set(other))),
     (Kind.DICT, "items"): partial(_view, tuple_of),
     (Kind.DICT, "values"): partial(_view, lambda key, entry: entry),
     (Kind.DICT, "get"): _get,
@@ -279,7 +286,7 @@ CHANGES: Final[Mapping[tuple[Kind, str], Builtin]] = {
     (Kind.LIST, "append"): _appended,
     (Kind.LIST, "extend"): joined,
     (Kind.SET, "add"): _added,
-    (Kind.SET, "update"): lambda members, more, /: operation(ast.BitOr(), members, as_set(more)),
-    (Kind.SET, "difference_update"): lambda kept, lost, /: operation(ast.Sub(), kept, as_set(lost)),
+    (Kind.SET, "update"): partial(_with_members, ast.BitOr()),
+    (Kind.SET, "difference_update"): partial(_with_members, ast.Sub()),
 }
 """The methods that change their object. Each gives what the object is afterwards."""

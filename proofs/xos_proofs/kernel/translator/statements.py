@@ -12,6 +12,7 @@ from xos_proofs.kernel.translator.expressions import (
     WORLD,
     Expressions,
     Raises,
+    assigned,
     root_of,
 )
 from xos_proofs.kernel.translator.operators import operation, subscript, with_entry
@@ -119,7 +120,10 @@ class Statements(Expressions):
 
     def _augment(self, target: ast.expr, operator: ast.operator, amount: ast.expr) -> None:
         def augmented(old: Value) -> Value:
-            number(old)  # A list or set would be changed in place, under every alias.
+            if old.kind is Kind.SET:
+                _own(old)  # Python changes it in place, under every alias.
+            else:
+                number(old)
             return operation(operator, old, self.read(amount))
 
         self._change(target, augmented)
@@ -238,11 +242,6 @@ class Statements(Expressions):
             for note in self.notes[noted:]
         ]
         return turn, substituted(value, now)
-
-
-def assigned(node: ast.AST) -> frozenset[str]:
-    names = (part for part in ast.walk(node) if isinstance(part, ast.Name))
-    return frozenset(name.id for name in names if not isinstance(name.ctx, ast.Load))
 
 
 def changed_in_place(node: ast.AST) -> frozenset[str]:
