@@ -41,6 +41,7 @@ from xos_proofs.symbolic.logic.solver import Solver
 
 _SEARCH_SECONDS: Final = 36
 """With the proof before it, a verdict comes within a minute."""
+_SMALL_MARKETS: Final = ((2, 1), (2, 2), (3, 1), (2, 3))
 _GIVE_SIZES: Final = "give a size, such as --bidders 3 --items 3, to check it on every path"
 
 
@@ -115,7 +116,7 @@ def _for_all_sizes(name: str, question: Question, effort: Effort, resume: Path |
     if question.subject.built_in_name is not None:
         return _with_lie(attempt, effort)
     if question.every_size:
-        return replace(attempt, notes=(*attempt.notes, f"For your own function, {_GIVE_SIZES}."))
+        return _with_lie_in_small_market(attempt, effort)
     try:
         # The saved progress is not this engine's.
         closer = _attempt("plain", _tasks_by_family, question, effort, None)
@@ -136,9 +137,7 @@ def _with_lie(attempt: Decision, effort: Effort) -> Decision:
     is_about_all = question.instance is None and question.only_coins is None
     seconds = _SEARCH_SECONDS if question.every_size else _SEARCH_SECONDS / 2
     if is_about_all and (found := search(question.every_size, seconds)):
-        note = f"Why there is no proof: {attempt.findings.stopped}."
-        findings = Findings(attempt.findings.tally, found[1])
-        return Decision(found[0], attempt.engine, findings, (*attempt.notes, note))
+        return _refuted(attempt, *found)
     if not question.every_size and (found := search(True, seconds)):
         case = found[1].case
         note = (
@@ -147,6 +146,25 @@ def _with_lie(attempt: Decision, effort: Effort) -> Decision:
         )
         return replace(attempt, notes=(*attempt.notes, note))
     return attempt
+
+
+def _with_lie_in_small_market(attempt: Decision, effort: Effort) -> Decision:
+    """A user's function needs the plain engine's guards."""
+    deadline = min(effort.deadline, time.time() + _SEARCH_SECONDS)
+    briefly = replace(effort, deadline=deadline, emit_to=None, cross_check=False)
+    for bidders, items in _SMALL_MARKETS:
+        sized = replace(attempt.question, bidders=bidders, items=items, every_size=False)
+        with suppress(InputError):  # The function may need a larger market.
+            if found := _attempt(
+                "plain", _family_tasks, sized, briefly, None
+            ).findings.counterexample:
+                return _refuted(attempt, replace(sized, every_size=True), found)
+    return replace(attempt, notes=(*attempt.notes, f"For your own function, {_GIVE_SIZES}."))
+
+
+def _refuted(attempt: Decision, question: Question, found: Counterexample) -> Decision:
+    notes = *attempt.notes, f"Why there is no proof: {attempt.findings.stopped}."
+    return Decision(question, attempt.engine, Findings(attempt.findings.tally, found), notes)
 
 
 def _theorem_tasks(question: Question) -> list[Task]:
@@ -159,14 +177,18 @@ def _theorems_decide(question: Question, _: Solver) -> Findings:
 
 
 def _tasks_by_family(question: Question) -> list[Task]:
+    tasks = _family_tasks(question)
+    if question.grid is not None:
+        check_grid_size(question, question.grid, len(tasks))
+        return tasks
+    return [*tasks, *_shortcut_tasks(question), partial(_check_plain_assumptions, question.subject)]
+
+
+def _family_tasks(question: Question) -> list[Task]:
     """A user's coins may not survive pickling, so a task only says which of them it is about."""
     families = families_of(question)
     digest = _digest(families)
-    tasks: list[Task] = [partial(_check_family, question, digest, n) for n in range(len(families))]
-    if question.grid is not None:
-        check_grid_size(question, question.grid, len(families))
-        return tasks
-    return [*tasks, *_shortcut_tasks(question), partial(_check_plain_assumptions, question.subject)]
+    return [partial(_check_family, question, digest, n) for n in range(len(families))]
 
 
 def _check_plain_assumptions(subject: Subject, _: Solver) -> Findings:

@@ -156,6 +156,6 @@ def test_saved_progress_is_void_once_a_file_of_the_mechanism_changes(change, tmp
         project(tmp_path),
     )
     assert truthful(tmp_path, *arguments)[1]["verdict"] == "proved"
-    assert truthful(tmp_path, *arguments)[1]["notes"] == ["1 of 1 tasks were done before."]
+    assert truthful(tmp_path, *arguments)[1]["notes"] == ["2 of 2 tasks were done before."]
     project(tmp_path, **change)
     assert truthful(tmp_path, *arguments)[1]["verdict"] == "refuted"

@@ -1,11 +1,12 @@
 """Python's arithmetic, against what the translator takes it to be."""
 
+from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 from math import isqrt, lcm
 from typing import Final
 
-from xos_auction.core.amounts import round_up_to_power_of_two
+from xos_auction.core.amounts import round_up_to_power_of_two, to_amount
 from xos_proofs.engines.assumptions.failure import require
 from xos_proofs.kernel.rules import Assumption
 from xos_proofs.kernel.terms import TRUE
@@ -33,6 +34,13 @@ def check_arithmetic() -> None:
         multiple = lcm(*entries)
         require(multiple > 0 and not any(multiple % entry for entry in entries), f"lcm{entries}")
     require(lcm() > 0, "lcm()")
+
+
+def check_written_amounts() -> None:
+    for digits, shift in product(_NATURALS[35:], (0, 1, 2, 7, 20, 400)):
+        text = f"{digits}e-{shift}"
+        for written in (text, Decimal(text), f"{Decimal(text):f}", f"{digits}/{10**shift}"):
+            require(to_amount(written) == Fraction(digits, 10**shift), f"{text} is misread")
 
 
 def check_rounding() -> None:

@@ -8,6 +8,7 @@ from random import Random
 from typing import Final, NamedTuple
 
 from xos_auction import Additive, Branch, Coins, Group, InputError, Instance, LimitError, Result
+from xos_auction.core.errors import quoted
 from xos_auction.core.mechanisms.mechanism import CoinRecord, Mechanism
 from xos_auction.core.run import run_with_coins
 from xos_auction.core.shape import shape_of
@@ -36,11 +37,12 @@ class _Trial(NamedTuple):
     market: Instance
     seed: int
 
-    def result(self) -> Result:
+    def result(self, coins: Coins | None = None) -> Result:
         subject = self.subject
         function = subject.users_function()
         mechanism = function if callable(function) else subject.name
-        return public_run(mechanism, subject.options, self.market, seed=self.seed)
+        seed = self.seed if coins is None else None
+        return public_run(mechanism, subject.options, self.market, coins, seed)
 
 
 def check_runs_return(subject: Subject) -> None:
@@ -81,9 +83,10 @@ def _branches_of(mechanism: Mechanism) -> set[Branch]:
 
 def check_instances() -> None:
     random = Random(0)
-    for size in (*range(1, 20), *sizes_past(thresholds("core/instance.py"), 1), 200):
+    for size in (*range(1, 20), *range(1, 20), *sizes_past(thresholds("core/instance.py"), 1), 200):
         names = Names(some_names(random, size), some_names(random, size))
-        profile = [Additive({random.randrange(size): random.randrange(3)}) for _ in range(size)]
+        written = some_profile(random, TYPES, size, min(size, 3), Fraction(1))
+        profile = [own.shipped() for own in written]
         market = names.market(profile)
         require((market.items, market.names) == names, "`Instance` changes or reorders names")
         is_kept = list(map(id, market.bidders)) == list(map(id, profile))
@@ -120,6 +123,32 @@ def check_seeds(subject: Subject) -> None:
             seed = random.getrandbits(random.choice((4, 64, 300)))
             coins = mechanism.coins_from_seed(seed, *size)
             require(_are_valid(coins, mechanism, *size), f"the seed {seed} gives invalid coins")
+
+
+def check_invalid_coins(subject: Subject) -> None:
+    """A theorem says nothing of them, so `run` must refuse them."""
+    for trials in _trials(subject):
+        for trial in trials:
+            mechanism, size = trial.subject.load(), _size_of(trial.market)
+            coins = mechanism.coins_from_seed(trial.seed, *size)
+            for spoiled in _spoiled(coins) if isinstance(coins, Coins) else ():
+                if not _are_valid(spoiled, mechanism, *size):
+                    with suppress(InputError):
+                        trial.result(spoiled)
+                        raise Failed(f"`run` accepts the invalid coins {quoted(spoiled)}")
+
+
+def _spoiled(coins: Coins) -> Iterator[Coins]:
+    order, bidders = coins.order, len(coins.groups)
+    others = [number for number in range(bidders) if number not in order][-1:]
+    for changed in (order[1:], order * 2, (*order[1:], *order[-1:]), (*order[1:], *others)):
+        yield replace(coins, order=changed)
+    yield replace(coins, order=(*order, *others))
+    yield replace(coins, order=tuple(number - bidders for number in order))
+    yield replace(coins, groups=(*coins.groups, Group.FINAL))
+    for number in (0, 1000):
+        yield replace(coins, r=number)
+        yield replace(coins, stop_at=number)
 
 
 def _are_valid(coins: CoinRecord, mechanism: Mechanism, bidders: int, items: int) -> bool:

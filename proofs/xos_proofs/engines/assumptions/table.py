@@ -7,6 +7,7 @@ from types import FunctionType
 from typing import Final, NamedTuple
 
 from xos_auction import core
+from xos_auction.mechanisms.guards import crash_message
 from xos_proofs.engines.assumptions import arithmetic, draws, optimum, runs, valuations
 from xos_proofs.engines.assumptions.failure import Failed
 from xos_proofs.engines.common.findings import Findings, Ground, WorkDone
@@ -49,8 +50,12 @@ def _table(
         **dict.fromkeys(ARITHMETIC, (Check(arithmetic.check_arithmetic),)),
         arithmetic.ROUNDING: [Check(arithmetic.check_rounding)],
         **dict.fromkeys({*CONTRACTS, WELL_FORMED}, of_each_type),
-        RETURNS: [Check(runs.check_instances), Check(runs.check_runs_return, (subject,))],
-        SEEDS: [Check(runs.check_seeds, (subject,))],
+        RETURNS: [
+            Check(arithmetic.check_written_amounts),
+            Check(runs.check_instances),
+            Check(runs.check_runs_return, (subject,)),
+        ],
+        SEEDS: [Check(runs.check_seeds, (subject,)), Check(runs.check_invalid_coins, (subject,))],
         GUARDS: [Check(runs.check_runs_return, (subject,))],
         EXACT_OPTIMUM: [Check(optimum.check_optimum)],
     }
@@ -87,8 +92,13 @@ def _in_order(table: Mapping[Assumption, Collection[Check]]) -> list[Assumption]
 @lru_cache(maxsize=64)
 def _pass(check: Check, code: tuple[object, ...]) -> None:
     """A process makes a check once, unless one of the functions has been replaced since."""
-    if check.function is not None:
-        check.function(*check.arguments)
+    try:
+        if check.function is not None:
+            check.function(*check.arguments)
+    except Failed:
+        raise
+    except Exception as error:
+        raise Failed(crash_message(error)) from error
 
 
 def _functions_of_the_core() -> Iterator[object]:

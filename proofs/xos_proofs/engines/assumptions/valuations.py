@@ -12,6 +12,8 @@ from random import Random
 from typing import Final
 
 from xos_auction import Bundle, InputError, LimitError
+from xos_auction.core.amounts import MAX_DIGITS
+from xos_auction.core.bidder import Prices
 from xos_auction.core.errors import quoted
 from xos_auction.core.valuations.base import Valuation
 from xos_auction.mechanisms.guards import crash_message
@@ -33,6 +35,8 @@ _UNITS: Final = (Fraction(1), Fraction(1, 12), Fraction(7, 10))
 _LOOKS_AT_MARGINALS: Final = 24
 _SEARCHED: Final = (WrittenBudgetAdditive, WrittenCoverage)
 """Their demand is a search, with many more ways to go wrong."""
+_PUZZLE_SIZES: Final = (*range(4, 11), *range(4, 11), 13)
+_PAST_THE_LIMIT: Final = 60
 
 
 def check_type(kind: type[Written]) -> None:
@@ -40,9 +44,10 @@ def check_type(kind: type[Written]) -> None:
     _check_refusals(kind)
     for sampler in _samplers(random, 3 if kind in _SEARCHED else 1):
         _check(sampler.valuation(kind), sampler.items, _queries_of(sampler))
-    if kind in _SEARCHED and _may_approximate():
-        written, prices = _past_the_limit(kind, random)
-        _check(written, len(prices), iter([(prices, written.mentioned())]))
+    if kind in _SEARCHED:
+        for items in (*_PUZZLE_SIZES, *[_PAST_THE_LIMIT] * _may_approximate()):
+            written, prices = _puzzle(kind, random, items)
+            _check(written, items, iter([(prices, written.mentioned())]))
 
 
 def _may_approximate() -> bool:
@@ -65,7 +70,7 @@ def _samplers(random: Random, effort: int) -> Iterator[Sampler]:
 
 
 def _queries_of(sampler: Sampler) -> Iterator[tuple[list[int], Bundle]]:
-    """One price for all items, two prices, equal ends, and any prices; each offer comes twice."""
+    """Uniform and mixed prices. Neighbouring queries look alike, to catch a careless cache."""
     random, items = sampler.random, range(sampler.items)
     everything = frozenset(items)
     low, high = sampler.number(1), sampler.number(4)
@@ -76,22 +81,25 @@ def _queries_of(sampler: Sampler) -> Iterator[tuple[list[int], Bundle]]:
         return
     part = frozenset(item for item in items if random.randrange(4))
     yield mixed, part
-    yield [high] * len(items), part
+    yield mixed, frozenset(random.sample(items, len(part)))
+    yield [random.choice((0, high))] * len(items), part
+    yield [mixed[0], *mixed[:0:-1]], everything
     yield [*(random.choice((0, high)) for _ in items[1:]), 0], everything
     yield [*mixed[:-1], mixed[0]], everything
 
 
-def _past_the_limit(kind: type[Written], random: Random) -> tuple[Written, list[int]]:
-    """A query too hard for the search. It may be refused, but not approximated."""
-    items, unit = range(60), Fraction(1)
+def _puzzle(kind: type[Written], random: Random, size: int) -> tuple[Written, list[int]]:
+    """A query with many bundles that are nearly best. It may be refused, but not approximated."""
+    items, unit = range(size), Fraction(1)
     if kind is WrittenBudgetAdditive:
         prices = [random.randint(50, 400) for _ in items]
         row = {item: price + 1 + price // 8 for item, price in enumerate(prices)}
         return WrittenBudgetAdditive(row, sum(prices) // 2, unit=unit, shares_amounts=True), prices
-    wide = [f"{link}.{strand}" for link in range(len(items) + 2) for strand in range(30)]
-    covers = {item: wide[30 * item : 30 * item + 90] for item in items}
+    half = size // 2
+    wide = [f"{link}.{strand}" for link in range(size + 2) for strand in range(half)]
+    covers = {item: wide[half * item : half * (item + 3)] for item in items}
     weights = dict.fromkeys(wide, 1)
-    prices = [random.randint(20, 50) for _ in items]
+    prices = [random.randint(size // 3, size) for _ in items]
     return WrittenCoverage(covers, weights, unit=unit, shares_amounts=True), prices
 
 
@@ -99,9 +107,10 @@ def _check(written: Written, items: int, queries: Iterator[tuple[list[int], Bund
     try:
         shipped = _made(written)
         _check_support(written, shipped, items)
-        prices: list[Fraction] = []  # The same list each time, as a caller may keep one.
+        kept: list[Fraction] = []  # A caller may pass the same list each time, or tuples.
         for units, available in queries:
-            prices[:] = map(written.amounts(), units)
+            kept[:] = map(written.amounts(), units)
+            prices = tuple(kept) if written.shares_amounts else kept
             _check_demand(written, shipped, units, prices, available)
         _check_marginals(written, shipped, items)
     except Exception as error:
@@ -113,11 +122,19 @@ def _check(written: Written, items: int, queries: Iterator[tuple[list[int], Bund
 
 def _made(written: Written) -> Valuation:
     """The caller's lists are emptied afterwards, which the valuation must not notice."""
-    arguments = written.arguments(written.amounts())
+    amount = written.amounts()
+    arguments = written.arguments(lambda units: _spelled(amount(units), units % 4))
     shipped = written.shipped_type(*arguments)
     for argument in arguments:
         _empty(argument)
     return shipped
+
+
+def _spelled(amount: Fraction, way: int) -> object:
+    if way == 0 and amount.denominator == 1:
+        return int(amount)
+    is_short = max(amount.numerator, amount.denominator) < 10**MAX_DIGITS
+    return str(amount) if way == 1 and is_short else amount
 
 
 def _empty(given: object) -> None:
@@ -146,13 +163,13 @@ def _check_support(written: Written, shipped: Valuation, items: int) -> None:
 
 
 def _check_demand(
-    written: Written, shipped: Valuation, units: list[int], prices: list[Fraction], offer: Bundle
+    written: Written, shipped: Valuation, units: list[int], prices: Prices, offer: Bundle
 ) -> None:
     before = list(prices)
     _check_value(written, shipped, offer)
     with suppress(LimitError):  # The run is refused, and no theorem speaks of it.
         answer = shipped.demand(prices, offer)
-        require(prices == before, "`demand` changes the prices")
+        require(list(prices) == before, "`demand` changes the prices")
         if answer != (defined := written.demand(units, offer)):
             raise Failed(
                 f"`demand` among {quoted(sorted(offer))} at {quoted(list(map(str, prices)))} is "

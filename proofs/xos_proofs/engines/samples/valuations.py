@@ -19,7 +19,8 @@ from xos_proofs.engines.samples.written import (
 
 _LONGEST_CHAIN: Final = 24
 """Exact demand on a much longer one is refused."""
-_MOST_BUDGETED: Final = 40
+_BUDGETED_CELLS: Final = 6_000
+"""The items, times those that a budget pays for. The definition's demand takes that long."""
 
 
 class Suspect(NamedTuple):
@@ -61,7 +62,7 @@ class Sampler:
 
 def _budget(sampler: Sampler) -> tuple[object, ...]:
     row = sampler.row()
-    counted = sampler.random.randint(1, min(sampler.items + 1, _MOST_BUDGETED))
+    counted = sampler.random.randint(1, min(sampler.items, _BUDGETED_CELLS // sampler.items) + 1)
     return row, max(0, sum(list(row.values())[:counted]) - sampler.number(2))
 
 

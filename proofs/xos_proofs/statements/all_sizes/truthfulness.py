@@ -67,7 +67,9 @@ _OF_ONE_OUTCOME: Final = (
 )
 PROPERTIES: Final = (TRUTHFUL, DOMINANT, *_OF_ONE_OUTCOME)
 
-SEEDS: Final = Assumption("a seed gives valid coins, from n, m and the options alone", TRUE)
+SEEDS: Final = Assumption(
+    "a seed gives valid coins from n, m and the options; others are refused", TRUE
+)
 
 
 def properties_of(setting: Setting) -> tuple[Property, ...]:

@@ -32,5 +32,7 @@ def lemma(name: str, about: Callable[..., object] | None = None) -> Iterator[Non
         raise ProofStopped(name, reason, error.place or place) from error
     except Unproved as error:
         raise ProofStopped(name, "Z3 does not confirm a step of it", place) from error
-    except (LookupError, ValueError, TypeError, RecursionError) as error:
+    except ProofStopped:
+        raise
+    except Exception as error:  # A script looks for a loop or a call that is not there.
         raise ProofStopped(name, "the code has not the form that it is about", place) from error
