@@ -60,6 +60,8 @@ class Decision:
         """Why the verdict is unknown."""
         if not self.findings.succeeded:
             return self.findings.unknown or self.findings.stopped
+        if unchecked := self.findings.tally.unchecked:
+            return f'nothing checks the assumption "{min(unchecked)}"'
         left = [entry.name for entry in self.question.properties if entry not in self.properties]
         return f"the {self.engine} engine does not decide {', '.join(left)}" if left else None
 

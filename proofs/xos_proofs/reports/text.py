@@ -1,6 +1,7 @@
 """Reports in words. Every line is plain text."""
 
 from collections.abc import Iterator
+from typing import Final
 
 from xos_auction.formats.wording import counted
 from xos_proofs.engines.common.findings import WorkDone
@@ -8,6 +9,8 @@ from xos_proofs.engines.decision import SEARCH, Decision
 from xos_proofs.reports.counterexample_text import counterexample_lines
 from xos_proofs.reports.fields import field
 from xos_proofs.statements.verdict import Verdict
+
+TRUSTED: Final = "CPython, Z3, the kernel with its translator, and the statements"
 
 
 def report_lines(report: Decision, cross_checked: bool = False) -> Iterator[str]:
@@ -27,6 +30,7 @@ def report_lines(report: Decision, cross_checked: bool = False) -> Iterator[str]
         yield from field("Branches", [", ".join(sorted(findings.tally.branches))])
     if holding := report.holding:
         yield from field("Assumes", holding.assumptions)
+        yield from field("Trusts", [TRUSTED] * holding.is_for_all_sizes)
     yield from field("Warning", report.warnings)
     yield from field("Note", report.notes)
     for part in (*report.others, report):  # The last is the one that is saved.

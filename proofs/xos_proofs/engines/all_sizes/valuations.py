@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from xos_auction.core.amounts import round_up_to_power_of_two
 from xos_auction.core.valuations.base import Valuation
-from xos_proofs.engines.assumptions.table import check_assumptions
+from xos_proofs.engines.assumptions.table import CONTRACTS, check_assumptions
 from xos_proofs.engines.common.findings import Findings, Ground, WorkDone
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.samples.written import Written
@@ -72,7 +72,8 @@ def contracts_task(kind: type[Written], subject: Subject, _: Solver | None = Non
         reason = f"{stop}; and {checked.stopped}" if checked.stopped else str(stop)
         return Findings(WorkDone(), stopped=reason, suspect=checked.suspect)
     whole = reduce(or_, proofs.values())
-    checked = check_assumptions(whole.assumptions, subject, [kind])
-    grounds = frozenset(Ground(contract.name, "proved", kind.name) for contract in proofs)
-    tally = checked.tally + WorkDone(lemmas=1, grounds=grounds)
+    checked = check_assumptions(whole.assumptions | CONTRACTS, subject, [kind])
+    grounds = checked.tally.grounds | {Ground(own.name, "proved", kind.name) for own in proofs}
+    assumed = frozenset(assumption.name for assumption in whole.assumptions)
+    tally = WorkDone(lemmas=1, assumed=assumed, grounds=grounds)
     return replace(checked, tally=tally, scripts=tuple(sorted(whole.obligations)))

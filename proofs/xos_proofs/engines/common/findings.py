@@ -43,6 +43,10 @@ class WorkDone(Struct, frozen=True):
     grounds: frozenset[Ground] = frozenset()
 
     @property
+    def unchecked(self) -> frozenset[str]:
+        return self.assumed - {ground.assumption for ground in self.grounds}
+
+    @property
     def assumptions(self) -> list[str]:
         """Each with its grounds, such as "... (proved for xos; tested for coverage)"."""
         lines = []

@@ -79,10 +79,7 @@ class Sales:
         )
         self.is_valid = self.is_offer & self.is_order
 
-        self.outer, self.inner = (
-            next(loop for loop in loops_in(call.inside) if loop.stop is stop)
-            for stop in (self.turns, self.auctions)
-        )
+        self.outer, self.inner = filter(_keeps_bundles, loops_in(call.inside))
         (query,) = (p for p in parts_of(self.inner.step.formula) if p.head == model.demand().head)
         self.bought = put(query, {self.outer.turn: TURN, self.inner.turn: AUCTION})
         """The answer to the query at `TURN` in `AUCTION`."""
@@ -253,6 +250,11 @@ class Sales:
         claim = implies(premise & ~self.has_turn(TESTED, t), same)
         fact = induct(t, 0, claim, self.outer.step, instance(self.outer.step, lie))
         return instance(fact, {t: TURN})
+
+
+def _keeps_bundles(loop: Loop) -> bool:
+    """Whether it carries a bundle for each auction and bidder, and a set of items sold in each."""
+    return {MAP + MAP + MAP + BOOL, MAP + MAP + BOOL} <= {leaf.sort for leaf in loop.state}
 
 
 @cache

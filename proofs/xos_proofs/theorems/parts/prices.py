@@ -20,7 +20,7 @@ from xos_proofs.statements.all_sizes.bidders import (
     m,
 )
 from xos_proofs.theorems.parts.amounts import signs, summed_by
-from xos_proofs.theorems.tools.code import Call, calls_of, entries, field
+from xos_proofs.theorems.tools.code import Call, calls_of, entries, field, parts_of
 from xos_proofs.theorems.tools.lemmas import lemma
 from xos_proofs.theorems.tools.sums import Span
 
@@ -37,13 +37,17 @@ def paid(prices: Term, bundle: Term, index: Term = item) -> Term:
 @lemma("`price_of` is the sum of the bundle's prices", price_of)
 def price_is_cost(call: Call) -> Theorem:
     bundle, prices = call.arguments[0].terms[0], entries(call.arguments[1])
-    (adding,) = calls_of(total, call.inside)
-    span, summand, is_sum = summed_by(adding)
+    body = call.unfolded()
+    if adding := calls_of(total, call.inside):
+        span, summand, is_sum = summed_by(*adding)
+    else:
+        (whole,) = filter(Span.is_sum, parts_of(body.formula))
+        span, summand, is_sum = Span.of(whole, item), Span.summand(whole, item), body
     own = paid(prices, bundle, span.index)
     is_bundle = is_within(bundle, ITEMS)
     same = span.termwise(lambda sum_: sum_(summand).eq(sum_(own)), given=is_bundle)
     goal = implies(is_bundle, call.result.terms[0].eq(cost(prices, bundle)))
-    return prove(goal, call.unfolded(), is_sum, same, assume(SIZES))
+    return prove(goal, body, is_sum, same, assume(SIZES))
 
 
 @cache
