@@ -5,7 +5,7 @@ from typing import Final
 
 from xos_proofs.engines.all_sizes.welfare import GuaranteeAnswer
 from xos_proofs.reports.fields import field
-from xos_proofs.reports.text import kernel_work
+from xos_proofs.reports.text import TRUSTED, kernel_work
 from xos_proofs.statements.verdict import Verdict
 
 _SCOPE: Final = "every number of bidders and items, all truthful XOS bidders, ideal coins"
@@ -19,6 +19,7 @@ def theorem_lines(answer: GuaranteeAnswer) -> Iterator[str]:
     if answer.verdict is Verdict.PROVED:
         yield from field("Work", [kernel_work(findings.tally, answer.is_cross_checked)])
         yield from field("Assumes", findings.tally.assumptions)
+        yield from field("Trusts", [TRUSTED])
     else:
         yield from field("Reason", [str(findings.stopped or findings.unknown)])
 

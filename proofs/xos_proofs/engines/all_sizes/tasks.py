@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from xos_proofs.engines.all_sizes.memory import keep_freed_memory
 from xos_proofs.engines.all_sizes.provers import Prover
 from xos_proofs.engines.all_sizes.valuations import contracts_task
 from xos_proofs.engines.assumptions.table import check_assumptions
@@ -27,6 +28,7 @@ def theorem_task(
     _: Solver | None = None,
     types: Sequence[type[Written]] = TYPES,
 ) -> Findings:
+    keep_freed_memory()
     try:
         proof = prover()
     except ProofStopped as stop:

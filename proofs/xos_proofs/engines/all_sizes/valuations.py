@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from xos_auction.core.amounts import round_up_to_power_of_two
 from xos_auction.core.valuations.base import Valuation
+from xos_proofs.engines.all_sizes.memory import keep_freed_memory
 from xos_proofs.engines.assumptions.table import CONTRACTS, check_assumptions
 from xos_proofs.engines.common.findings import Findings, Ground, WorkDone
 from xos_proofs.engines.common.subject import Subject
@@ -65,6 +66,7 @@ def prove_rounding() -> Proof:
 
 def contracts_task(kind: type[Written], subject: Subject, _: Solver | None = None) -> Findings:
     """The proofs about one type, and the checks of what they assume."""
+    keep_freed_memory()
     try:
         proofs = prove_contracts(kind.shipped_type)
     except ProofStopped as stop:

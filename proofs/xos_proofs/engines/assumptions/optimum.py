@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
-from typing import Final
+from typing import Final, TypeVar
 
 from xos_auction import Bidder, Bundle, LimitError
 from xos_auction.core.queries import CountedBidder
@@ -13,12 +13,22 @@ from xos_auction.optimum.large_vcg import Resources, exact_optima
 from xos_proofs.engines.assumptions.failure import require
 from xos_proofs.engines.samples.markets import some_profile
 from xos_proofs.engines.samples.thresholds import sizes_past, thresholds
-from xos_proofs.engines.samples.written import TYPES, Written, WrittenAdditive, WrittenXOR
+from xos_proofs.engines.samples.valuations import Sampler
+from xos_proofs.engines.samples.written import (
+    TYPES,
+    OfOneRow,
+    Written,
+    WrittenAdditive,
+    WrittenCoverage,
+    WrittenXOR,
+    WrittenXOS,
+)
 from xos_proofs.statements.demand import subsets
 
 _CODE: Final = ("core/mechanisms/best_allocation.py", "core/mechanisms/optima.py")
 _SMALL_MARKETS: Final = 150
-_MOST_COPIES: Final[Mapping[type[Written], int]] = {WrittenAdditive: 300, WrittenXOR: 12}
+_MOST_COPIES: Final[Mapping[type[Written], int]] = {WrittenAdditive: 300, WrittenXOR: 30}
+_Entry = TypeVar("_Entry")
 
 
 def check_optimum() -> None:
@@ -29,28 +39,41 @@ def check_optimum() -> None:
         _check([written.shipped() for written in profile], items, *_optima(profile, items))
     sizes = sizes_past(thresholds(*_CODE, "optimum/large_vcg.py"), 4)
     for kind, most in _MOST_COPIES.items():
-        for copies in sorted({min(size // 2, most) for size in (*sizes, 24)}):
-            _check_side_by_side(random, kind, copies)
+        for copies in sorted({min(size, most) for size in (*sizes, 20)}):
+            _check_side_by_side(random, [kind], copies)
+    _check_side_by_side(random, TYPES, 16, is_shuffled=True)
 
 
-def _check_side_by_side(random: Random, kind: type[Written], copies: int) -> None:
-    """A large market of many small ones, whose optima add up."""
-    parts = [some_profile(random, [kind], 2, 2, Fraction(1)) for _ in range(copies)]
+def _check_side_by_side(
+    random: Random, kinds: Sequence[type[Written]], copies: int, is_shuffled: bool = False
+) -> None:
+    """A large market of many small ones, whose optima add up. Shuffled, it needs the solver."""
+    sampler = Sampler(random, 2, is_dense=True)
+    parts = [[sampler.valuation(random.choice(kinds)) for _ in range(2)] for _ in range(copies)]
     optima = [_optima(profile, 2) for profile in parts]
     welfare = sum((best for best, _ in optima), Fraction(0))
     without = [welfare - best + rest for best, rests in optima for rest in rests]
     profile = [_moved(own, 2 * place) for place, part in enumerate(parts) for own in part]
+    if is_shuffled:
+        profile, without = profile[::2] + profile[1::2], without[::2] + without[1::2]
     with suppress(LimitError):
-        _check(profile, 2 * copies, welfare, without)
+        _check([own.shipped() for own in profile], 2 * copies, welfare, without)
 
 
-def _moved(written: Written, first: int) -> Bidder:
-    if isinstance(written, WrittenAdditive):
-        values = {first + item: units for item, units in written.values.items()}
-        return replace(written, values=values).shipped()
-    assert isinstance(written, WrittenXOR)
-    bids = [(frozenset(first + item for item in items), units) for items, units in written.bids]
-    return replace(written, bids=bids).shipped()
+def _moved(written: Written, first: int) -> Written:
+    def moved(table: Mapping[int, _Entry]) -> dict[int, _Entry]:
+        return {first + item: entry for item, entry in table.items()}
+
+    match written:
+        case WrittenXOR(bids):
+            shifted = [(frozenset(first + item for item in own), units) for own, units in bids]
+            return replace(written, bids=shifted)
+        case WrittenXOS(clauses):
+            return replace(written, clauses=list(map(moved, clauses)))
+        case WrittenCoverage(covers):
+            return replace(written, covers=moved(covers))
+    assert isinstance(written, OfOneRow)
+    return replace(written, values=moved(written.values))
 
 
 def _check(

@@ -115,7 +115,7 @@ def _cheapest(prices: Sequence[Units], bids: Sequence[tuple[Bundle, int]]) -> li
 
 
 @dataclass(frozen=True)
-class _OfOneRow(Written):
+class OfOneRow(Written):
     values: Row
 
     def mentioned(self) -> Bundle:
@@ -126,7 +126,7 @@ class _OfOneRow(Written):
 
 
 @dataclass(frozen=True)
-class WrittenAdditive(_OfOneRow):
+class WrittenAdditive(OfOneRow):
     name = "additive"
     shipped_type = Additive
 
@@ -138,7 +138,7 @@ class WrittenAdditive(_OfOneRow):
 
 
 @dataclass(frozen=True)
-class WrittenUnitDemand(_OfOneRow):
+class WrittenUnitDemand(OfOneRow):
     name = "unit_demand"
     shipped_type = UnitDemand
 
@@ -150,7 +150,7 @@ class WrittenUnitDemand(_OfOneRow):
 
 
 @dataclass(frozen=True)
-class WrittenBudgetAdditive(_OfOneRow):
+class WrittenBudgetAdditive(OfOneRow):
     name = "budget_additive"
     shipped_type = BudgetAdditive
     budget: int

@@ -141,10 +141,13 @@ class Setting:
     """What the stubs take for granted."""
     is_dominant: bool = True
     """If not, the other bidders and the lie must answer for monotone valuations too."""
+    is_named: bool = True
+    """If not, `run` is left to take its default mechanism."""
 
     def run(self, reading: Reader, **chance: Value) -> tuple[Value, Value, list[Note]]:
         """The world afterwards, the `Result`, and notes for the proof."""
-        keywords = {"mechanism": literal(self.mechanism), **self.options, **chance}
+        name = {"mechanism": literal(self.mechanism)} if self.is_named else {}
+        keywords = {**name, **self.options, **chance}
         return reading.translator.translate(
             SILENCE, constant(xos_auction.run), INSTANCE, **keywords
         )

@@ -6,10 +6,11 @@ Then the outcome has each standard property, and no other way to answer gives th
 A setting that is not dominant claims this only where the others and the lie are valuations.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Final
 
 from xos_auction import Instance, Outcome, Result
+from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
 from xos_proofs.kernel.rules import Assumption
 from xos_proofs.kernel.terms import (
     INT,
@@ -136,6 +137,10 @@ def truthfulness(setting: Setting, folded: frozenset[object]) -> Truthfulness:
         "the result names each share": holds(names_its_share, INSTANCE, result),
         "a seed only picks the coins": _seed_picks_coins(setting, reading, result),
     }
+    if setting.mechanism == DEFAULT_MECHANISM and not setting.stubs:
+        unnamed = replace(setting, is_named=False)
+        same = _equal(contents(unnamed.run(reading, coins=setting.coins)[1])[1]["outcome"], honest)
+        conclusions["it is the default"] = same & _seed_picks_coins(unnamed, reading, result)
     conclusion = TRUE
     for part in conclusions.values():
         conclusion &= part
