@@ -22,7 +22,6 @@ from xos_proofs.engines.assumptions.table import CONTRACTS, check_assumptions
 from xos_proofs.engines.common.counterexample import Counterexample
 from xos_proofs.engines.common.findings import Findings, WorkDone, decided
 from xos_proofs.engines.common.question import Engine, Question, described, families_of
-from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.contracts.definitions import DEFINITIONS
 from xos_proofs.engines.contracts.valuations import check_vcg, require_proved
 from xos_proofs.engines.decision import Decision
@@ -109,7 +108,7 @@ def _for_all_sizes(name: str, question: Question, effort: Effort, resume: Path |
     if provers_for(question):
         attempt = _attempt(name, _theorem_tasks, question, effort, resume)
     else:
-        lacking = Findings(WorkDone(), stopped="there is no proof for all sizes of this mechanism")
+        lacking = Findings(WorkDone(), stopped="no theorem for all sizes covers this request")
         attempt = Decision(question, name, lacking)
     if (stopped := attempt.findings.stopped) is None:
         return attempt
@@ -155,9 +154,8 @@ def _with_lie_in_small_market(attempt: Decision, effort: Effort) -> Decision:
     for bidders, items in _SMALL_MARKETS:
         sized = replace(attempt.question, bidders=bidders, items=items, every_size=False)
         with suppress(InputError):  # The function may need a larger market.
-            if found := _attempt(
-                "plain", _family_tasks, sized, briefly, None
-            ).findings.counterexample:
+            findings = _attempt("plain", _family_tasks, sized, briefly, None).findings
+            if found := findings.counterexample:
                 return _refuted(attempt, replace(sized, every_size=True), found)
     return replace(attempt, notes=(*attempt.notes, f"For your own function, {_GIVE_SIZES}."))
 
@@ -181,7 +179,7 @@ def _tasks_by_family(question: Question) -> list[Task]:
     if question.grid is not None:
         check_grid_size(question, question.grid, len(tasks))
         return tasks
-    return [*tasks, *_shortcut_tasks(question), partial(_check_plain_assumptions, question.subject)]
+    return [*tasks, *_shortcut_tasks(question), partial(_check_plain_assumptions, question)]
 
 
 def _family_tasks(question: Question) -> list[Task]:
@@ -191,17 +189,13 @@ def _family_tasks(question: Question) -> list[Task]:
     return [partial(_check_family, question, digest, n) for n in range(len(families))]
 
 
-def _check_plain_assumptions(subject: Subject, _: Solver) -> Findings:
+def _check_plain_assumptions(question: Question, _: Solver) -> Findings:
     """The symbolic bidders stand for the shipped types, and the runner for `xos_auction.run`."""
-    mechanism = subject.load()
-    assumed = {*CONTRACTS, ROUNDING}
-    if mechanism.is_built_in:
-        assumed |= {
-            RETURNS,
-            *[SEEDS] * mechanism.has_coins,
-            *[EXACT_OPTIMUM] * mechanism.is_optimal,
-        }
-    return check_assumptions(assumed, subject)
+    mechanism, assumed = question.subject.load(), {*CONTRACTS, ROUNDING}
+    if not mechanism.is_built_in:
+        return check_assumptions(assumed, question.subject, most_items=max(question.items, 3))
+    assumed |= {RETURNS, *[SEEDS] * mechanism.has_coins, *[EXACT_OPTIMUM] * mechanism.is_optimal}
+    return check_assumptions(assumed, question.subject)
 
 
 def _shortcut_tasks(question: Question) -> list[Task]:

@@ -40,15 +40,10 @@ def script_for(mechanism: str) -> ProofScript:
 
 
 def _mechanism_in(claim: Truthfulness) -> FunctionType | None:
-    """The outermost function from the folder of the mechanisms."""
-    called = (note.function for note in reversed(claim.notes))
-    return next(
-        (
-            function
-            for function in called
-            if isinstance(function, FunctionType)
-            and function.__module__.startswith(mechanisms.__name__)
-            and function.__module__ != Mechanism.__module__
-        ),
-        None,
-    )
+    """The outermost function from the folder of the mechanisms, or from a user's file."""
+    for function in (note.function for note in reversed(claim.notes)):
+        if isinstance(function, FunctionType) and function.__module__ != Mechanism.__module__:
+            is_users = function.__module__.partition(".")[0] != "xos_auction"
+            if is_users or function.__module__.startswith(mechanisms.__name__):
+                return function
+    return None

@@ -41,9 +41,9 @@ SCOPE: Final = (Check(None),)
 
 
 def _table(
-    subject: Subject, types: Collection[type[Written]]
+    subject: Subject, types: Collection[type[Written]], most_items: int | None
 ) -> Mapping[Assumption, Collection[Check]]:
-    of_each_type = [Check(valuations.check_type, (kind,), kind.name) for kind in types]
+    of_each_type = [Check(valuations.check_type, (kind, most_items), kind.name) for kind in types]
     return {
         **dict.fromkeys((bidders.SIZES, XOS_BIDDERS, ALLOCATION, SHAPE, NUMBERING), SCOPE),
         IDEAL_DRAWS: [Check(draws.check_draws)],
@@ -62,12 +62,19 @@ def _table(
 
 
 def check_assumptions(
-    assumptions: Collection[Assumption], subject: Subject, types: Collection[type[Written]] = TYPES
+    assumptions: Collection[Assumption],
+    subject: Subject,
+    types: Collection[type[Written]] = TYPES,
+    most_items: int | None = None,
 ) -> Findings:
     """The subject is the mechanism that they are about."""
     if (name := subject.built_in_name) is not None:
         subject = Subject(name, check_id="")
-    table, grounds, code = _table(subject, types), set(), tuple(_functions_of_the_core())
+    table, grounds, code = (
+        _table(subject, types, most_items),
+        set(),
+        tuple(_functions_of_the_core()),
+    )
     if unlisted := [assumption.name for assumption in assumptions if assumption not in table]:
         return Findings(WorkDone(), stopped=f'nothing checks the assumption "{min(unlisted)}"')
     for assumption in (entry for entry in _in_order(table) if entry in assumptions):

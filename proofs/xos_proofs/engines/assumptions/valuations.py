@@ -39,12 +39,14 @@ _PUZZLE_SIZES: Final = (*range(4, 11), *range(4, 11), 13)
 _PAST_THE_LIMIT: Final = 60
 
 
-def check_type(kind: type[Written]) -> None:
+def check_type(kind: type[Written], most_items: int | None = None) -> None:
+    """A claim about small markets only needs `most_items`."""
     random = Random(kind.name)
     _check_refusals(kind)
     for sampler in _samplers(random, 3 if kind in _SEARCHED else 1):
-        _check(sampler.valuation(kind), sampler.items, _queries_of(sampler))
-    if kind in _SEARCHED:
+        if most_items is None or sampler.items <= most_items:
+            _check(sampler.valuation(kind), sampler.items, _queries_of(sampler))
+    if kind in _SEARCHED and most_items is None:
         for items in (*_PUZZLE_SIZES, *[_PAST_THE_LIMIT] * _may_approximate()):
             written, prices = _puzzle(kind, random, items)
             _check(written, items, iter([(prices, written.mentioned())]))
@@ -63,7 +65,7 @@ def _samplers(random: Random, effort: int) -> Iterator[Sampler]:
     for number in (*(number for number in numbers if number > _SMALL), 10**20):
         for unit, grain in ((Fraction(number), 1), (Fraction(1, 31 * number), 1), (1, number + 1)):
             for _ in range(effort if number > 10**4 else 1):
-                yield Sampler(random, random.randint(3, 7), Fraction(unit), True, grain)
+                yield Sampler(random, random.randint(2, 7), Fraction(unit), True, grain)
     for items in sizes_past((*numbers, _SMALL), _SMALL):
         for _ in range(max(1, 40 * effort // items)):
             yield Sampler(random, items, random.choice(_UNITS), is_dense=True)

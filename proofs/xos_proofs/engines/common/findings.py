@@ -11,6 +11,7 @@ from xos_proofs.engines.common.counterexample import Counterexample
 from xos_proofs.engines.common.deviation import Lottery, draws_of
 from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.samples.valuations import Suspect
+from xos_proofs.engines.samples.written import TYPES
 from xos_proofs.statements.properties.definition import Property
 
 
@@ -56,7 +57,8 @@ class WorkDone(Struct, frozen=True):
             own = [g for g in own if g.standing == "proved" or g.about not in proved]
             parts = []
             for standing, alike in groupby(own, lambda ground: ground.standing):
-                types = ", ".join(ground.about for ground in alike if ground.about)
+                names = [ground.about for ground in alike if ground.about]
+                types = "each shipped type" if len(names) == len(TYPES) else ", ".join(names)
                 parts.append(f"{standing} for {types}" if types else standing)
             lines.append(f"{name} ({'; '.join(parts) or 'not checked'})")
         return lines
