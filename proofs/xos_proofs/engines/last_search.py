@@ -1,7 +1,8 @@
 """A short search on real valuations, for code that the path engine cannot follow."""
 
+import sys
 import time
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Final
@@ -23,6 +24,7 @@ def last_search(question: Question, deadline: float) -> Counterexample | None:
         grid = tuple(map(Fraction, values))
         with (
             suppress(Undecided, InputError),
+            redirect_stdout(sys.stderr),
             time_limit(min(deadline, time.time() + _SECONDS_A_GRID)),
         ):
             check_grid_size(question, grid, 1)

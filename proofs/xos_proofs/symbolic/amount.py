@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable
 from fractions import Fraction
 from math import isfinite, prod
+from numbers import Integral
 from typing import Any, Final, NoReturn, Self
 
 from xos_proofs.symbolic.logic.formula import Formula, at_least, equal, greater
@@ -68,6 +69,10 @@ def _comparison(
             if not isfinite(other):
                 return plain(0, other)
             other = Fraction(other)
+        if type(other).__module__ == "numpy" and isinstance(other, Integral):
+            # A Fraction gives numpy's kind of truth value here, and those add up differently.
+            holds = current_path().decide(condition(amount.form, constant(int(other))))
+            return operator.eq(other, other) if holds else operator.ne(other, other)
         form = None if other is None or isinstance(other, str | tuple) else _operand(other)
         if form is None:
             return NotImplemented
@@ -154,6 +159,11 @@ class Symbolic(Fraction):
         if MARGINS.get():
             cannot_follow("float() inside a function such as sqrt, or in this array; use a list")
         needs_models(f"float(), as an array of floats does too; do without, or {ASK_FOR_REALS}")
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if MARGINS.get() and hasattr(float, name) and not name.startswith("__"):
+            cannot_follow(f"`{name}` of an amount that may be a float")
+        raise AttributeError(f"'Fraction' object has no attribute {name!r}")
 
     def _text(self, *_: object) -> str:
         if not is_only_printed():

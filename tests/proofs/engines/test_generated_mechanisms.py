@@ -13,12 +13,11 @@ from hypothesis import Phase, given, seed, settings
 
 from checking import report_on
 from user_mechanisms.grammar import mechanisms
-from xos_auction import XOR, XOS, Additive, BudgetAdditive, Coverage, UnitDemand
-from xos_auction.mechanisms.guards import guarded
-from xos_auction.mechanisms.users_mechanism import users_mechanism
+from xos_auction import XOR, XOS, Additive, BudgetAdditive, Coverage, InputError, UnitDemand
 from xos_proofs import Verdict
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.guards import stand_in
+from xos_proofs.engines.guards.floats.runs import FloatBidder
 from xos_proofs.engines.guards.scrutiny import Scrutiny
 
 ZERO, TWO, FIVE, HUGE = map(Fraction, (0, 2, 5, 2000))
@@ -43,18 +42,30 @@ def loaded(source):
     return namespace["mechanism"]
 
 
+def called(mechanism, bidders, generated):
+    """Floats round as they really do. Only the prices are made exact, as valuations need."""
+    bidders = list(map(copy.copy, bidders))
+    if "b.demand(" in generated.source:
+        bidders = [FloatBidder(bidder, generated.items) for bidder in bidders]
+    return mechanism(bidders, generated.items)
+
+
+def slack(generated):
+    return 1e-7 if generated.floats_as_reals else 0
+
+
 def utility(valuation, outcome, bidder):
     return valuation.value(outcome.bundles[bidder]) - outcome.payments[bidder]
 
 
 def fault_by_brute_force(generated):
-    """By direct calls, and sharing nothing with the checker."""
+    """By direct calls, with no solver and no stand-in for an amount."""
     mechanism, items = loaded(generated.source + generated.bad_luck), generated.items
     valuations = shipped_valuations(items)
 
     @cache
     def outcome(profile):
-        return mechanism([copy.copy(valuations[k]) for k in profile], items)
+        return called(mechanism, [valuations[k] for k in profile], generated)
 
     for profile in product(range(len(valuations)), repeat=generated.bidders):
         bundles, payments = outcome(profile).bundles, outcome(profile).payments
@@ -62,17 +73,22 @@ def fault_by_brute_force(generated):
             return "an item is sold twice", profile
         for i, own in enumerate(profile):
             truthful = utility(valuations[own], outcome(profile), i)
-            if truthful < 0 or payments[i] < 0 or (payments[i] and not bundles[i]):
+            if truthful < -slack(generated) or payments[i] < 0 or (payments[i] and not bundles[i]):
                 return f"bidder {i} pays amiss", profile
             for lie in range(len(valuations)):
                 lying = outcome((*profile[:i], lie, *profile[i + 1 :]))
-                if utility(valuations[own], lying, i) > truthful:
+                if utility(valuations[own], lying, i) > truthful + slack(generated):
                     return f"bidder {i} gains by {valuations[lie]}", profile
     return None
 
 
 def verdict_on(generated):
-    subject = Subject("mechanism", file=Path("generated.py"), source=generated.source)
+    subject = Subject(
+        "mechanism",
+        file=Path("generated.py"),
+        source=generated.source,
+        floats_as_reals=generated.floats_as_reals,
+    )
     return report_on(subject, generated.bidders, generated.items)
 
 
@@ -82,9 +98,14 @@ def check_witness(generated, found):
     if case.lie is not None:
         reports = (*case.profile[: case.bidder], case.lie, *case.profile[case.bidder + 1 :])
         runs.append((reports, found.replay.lying))
-    mechanism = guarded(users_mechanism("generated", loaded(generated.source + generated.bad_luck)))
+    mechanism = loaded(generated.source + generated.bad_luck)
     for profile, run in runs:
-        assert mechanism.play(profile, generated.items, None) == run.outcome, generated.source
+        outcome = called(mechanism, profile, generated)
+        gaps = [abs(a - b) for a, b in zip(outcome.payments, run.outcome.payments, strict=True)]
+        assert outcome.bundles == run.outcome.bundles, generated.source
+        assert max(gaps) <= slack(generated), generated.source
+    if case.lie is not None:
+        assert runs[1][1].utility > runs[0][1].utility + slack(generated), generated.source
 
 
 def survey(examples, number=0):
@@ -94,7 +115,11 @@ def survey(examples, number=0):
     @settings(max_examples=examples, phases=[Phase.generate], report_multiple_bugs=False)
     @given(mechanisms())
     def agrees(generated):
-        report = verdict_on(generated)
+        try:
+            report = verdict_on(generated)
+        except InputError:
+            verdicts["refused"] += 1  # It charges a float without the flag, or crashes.
+            return
         verdicts[report.verdict] += 1
         if report.verdict is Verdict.PROVED:
             fault = fault_by_brute_force(generated)

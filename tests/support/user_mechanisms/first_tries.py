@@ -201,6 +201,75 @@ def a_test_of_the_type(bidders, items):
     return highest_wins(bidders, items, type(best) is float and best > 1e12)
 
 
+_TALLY = np.zeros(1)
+
+
+def _divides_by_zero(bid):
+    try:
+        return bool(np.array([bid], float)[0] / 0.0)
+    except ZeroDivisionError:
+        return False
+
+
+def _matches_a_float(bid):
+    match bid * 1.0:
+        case float():
+            return True
+    return False
+
+
+def _writes_through_an_alias(_):
+    first = np.zeros(1)
+    np.asarray(first, dtype=float)[0] = 1
+    return first[0] == 1
+
+
+def _writes_a_root_in_place(_):
+    numbers = np.full(1, 4.0)
+    np.sqrt(numbers, out=numbers)
+    return numbers[0] == 2
+
+
+def _counts_through_an_alias(_):
+    np.asarray(_TALLY, dtype=float)[0] += 1
+    return _TALLY[0] > 10**9
+
+
+def _keeps_what_it_prints(bid):
+    print(text := str(bid))
+    return text[0].isdigit()
+
+
+for _name, _is_real in {
+    "~": lambda bid: not ~(np.array([bid], float)[0] >= 0),
+    "+": lambda bid: (np.float64(bid) >= 0) + (np.float64(bid) >= 0) == 1,
+    "a division by zero": _divides_by_zero,
+    "hasattr": lambda bid: hasattr(bid * 1.0, "hex"),
+    "match": _matches_a_float,
+    "dtype": lambda bid: np.zeros(1).dtype == float,
+    "a type of numpy": lambda bid: isinstance(np.zeros(1)[0], np.floating),
+    "NaN": lambda bid: np.array([bid, np.nan], float).argmax() == 1,
+    "an alias": _writes_through_an_alias,
+    "out": _writes_a_root_in_place,
+    "a lasting array": _counts_through_an_alias,
+    "a bare ndarray": lambda bid: np.ndarray(1)[0] == 0.123,
+    "empty as an argument": lambda bid: next(map(np.empty, [1]))[0] == 0.123,
+    "printed text": _keeps_what_it_prints,
+}.items():
+    floats("first_tries.py, line")(
+        lambda bidders, items, test=_is_real: highest_wins(
+            bidders, items, test(bid := max(bids_of(bidders, items))) and bid > 1e12
+        ),
+        f"real floats told by {_name}",
+    )
+
+
+@exact(REFUTED)
+def truth_values_of_numpy_added_up(bidders, items):
+    best, zero = max(bids_of(bidders, items)), np.int64(0)
+    return highest_wins(bidders, items, (best >= zero) + (best >= zero) == 1 and best > 10**12)
+
+
 def _with_a_clock(clock):
     def mechanism(bidders, items):
         return highest_wins(bidders, items, len({0, *bids_of(bidders, items)}) > clock())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from hypothesis import strategies as st
 
 HEAD = """\
-import collections, functools, itertools, operator, random, time, types
+import collections, functools, itertools, math, operator, random, time, types
 from fractions import Fraction
 import numpy
 from xos_auction import Additive, InputError, Outcome
@@ -35,6 +35,21 @@ BIDS = [
     "[{b: b.value(lot) for b in bidders}[b] for b in bidders]",
     "[bidders[bidders.index(b)].value(lot) for b in bidders]",
 ]
+FLOAT_BIDS = [
+    "[float(b.value(lot)) for b in bidders]",
+    "list(numpy.array([b.value(lot) for b in bidders], dtype=float))",
+    "list(numpy.zeros(len(bidders)) + [b.value(lot) for b in bidders])",
+    "[b.value(lot) / math.sqrt(2) * math.sqrt(2) for b in bidders]",
+    "[0.9 * b.value(lot) for b in bidders]",
+]
+CHARGES = [
+    "price",
+    "Fraction(price)",
+    "price * (1 + bids[winner]) / (1 + bids[winner])",
+    "price * bids[winner] / (1 + bids[winner])",
+    "price * price / max(bids[winner], 1)",
+]
+FLOAT_CHARGES = ["price * 1.0", "price * 0.1 * 10", "0.5 * (price + bids[winner])", "price + 1e-4"]
 WINNERS = [
     "bids.index(max(bids))",
     "max(reversed(numbers), key=bids.__getitem__)",
@@ -57,6 +72,8 @@ RIVALS = [
     "list(set(bids) - {bids[winner]})",
     "list(dict(zip(bidders, bids)).values())[1:]",
 ]
+PRICES = ["[1] * items", "dict.fromkeys(range(items), 1)", "numpy.ones(items, dtype=int)"]
+FLOAT_PRICES = ["numpy.ones(items)", "[0.1 * 10] * items", "[math.inf] * items", "[2.5] * items"]
 NUMBERS = ["i", "numbers[i]", "bidders.index(b)", "{c: k for k, c in enumerate(bidders)}[b]"]
 ORDERS = [
     "enumerate(bidders)",
@@ -100,6 +117,11 @@ TWISTS = [
     Twist("log.append(0) or len(log) > 10**5", "log += [0] * 10**5"),
     Twist("ledger().append(0) or len(ledger()) > 10**5", "ledger().extend([0] * 10**5)"),
     Twist("seen.setdefault(items, bids[winner]) > 1000", "seen.update({1: 2000, 2: 2000})"),
+    Twist("bids[winner] * price > 9000"),
+    Twist("isinstance(bids[winner] * 1.0, float) and bids[winner] > 1000"),
+    Twist("math.isclose(bids[winner], 2000)"),
+    Twist("not ~(numpy.array(bids, dtype=float)[winner] > 1000)"),
+    Twist("numpy.argsort(numpy.array(bids, dtype=float))[-1] != winner and price > 1"),
 ]
 
 
@@ -108,6 +130,7 @@ class Generated(NamedTuple):
     bad_luck: str
     bidders: int
     items: int
+    floats_as_reals: bool
 
 
 def mostly_honest(parts, honest):
@@ -119,32 +142,31 @@ def mostly_honest(parts, honest):
 def mechanisms(draw):
     items = draw(st.sampled_from([1, 1, 2]))
     bidders = 2 if items == 2 else draw(st.integers(2, 3))
-    twist = Twist("False")
+    twist, has_floats = Twist("False"), draw(st.sampled_from([False, False, True]))
     if draw(st.integers(0, 3)):
         twist, reserve = (
             draw(st.sampled_from(TWISTS[:6] * 2 + TWISTS[6:])),
-            draw(st.sampled_from([0, 1])),
+            draw(st.sampled_from([0, 0.5 if has_floats else 1])),
         )
+        charge = draw(mostly_honest(CHARGES + FLOAT_CHARGES * has_floats, 3))
         lines = [
             "lot = frozenset(range(items))",
-            f"bids = {draw(st.sampled_from(BIDS))}",
+            f"bids = {draw(st.sampled_from(BIDS + FLOAT_BIDS * has_floats))}",
             f"winner = {draw(mostly_honest(WINNERS, 6))}",
             f"price = max([{reserve}, *{draw(mostly_honest(RIVALS, 5))}])",
             f"if bids[winner] >= {reserve}:",
             "    bundles[winner] = lot",
-            f"    payments[winner] = bids[winner] if ({twist.condition}) else price",
+            f"    payments[winner] = bids[winner] if ({twist.condition}) else {charge}",
         ]
     else:
+        prices = draw(st.sampled_from(PRICES + FLOAT_PRICES * has_floats))
         lines = [
             "left = frozenset(range(items))",
             f"for i, b in {draw(mostly_honest(ORDERS, 3))}:",
             f"    number = {draw(st.sampled_from(NUMBERS))}",
-            f"    bundles[number] = b.demand({draw(st.sampled_from(PRICES))}, left)",
+            f"    bundles[number] = b.demand({prices}, left)",
             "    payments[number] = len(bundles[number])",
             "    left -= bundles[number]",
         ]
     body = "".join(f"    {line}\n" for line in lines)
-    return Generated(HEAD + body + TAIL, twist.bad_luck, bidders, items)
-
-
-PRICES = ["[1] * items", "dict.fromkeys(range(items), 1)"]
+    return Generated(HEAD + body + TAIL, twist.bad_luck, bidders, items, has_floats)

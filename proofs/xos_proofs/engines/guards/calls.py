@@ -8,9 +8,14 @@ from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
 
 from xos_auction import Bidder
 from xos_proofs.engines.guards.bytecode import Anything
-from xos_proofs.engines.guards.floats.functions import ON_FLOATS, ON_FRACTIONS, type_test
+from xos_proofs.engines.guards.floats.functions import (
+    ON_FLOATS,
+    ON_FRACTIONS,
+    truth_in_arithmetic,
+    type_test,
+)
 from xos_proofs.engines.guards.inspection import Inspection, is_trusted
-from xos_proofs.engines.guards.permitted import Doubt, home_of
+from xos_proofs.engines.guards.permitted import Doubt, home_of, is_compiled_function
 from xos_proofs.engines.guards.rewriting import RewrittenCode, rewriter_of, rewritten_code
 
 
@@ -41,6 +46,8 @@ class Calls(RewrittenCode):
         """An entry of an array of floats has this method, so what takes its place needs it."""
         is_entry = self._floats_as_reals and isinstance(owner, int | float | Fraction)
         return (lambda: owner) if is_entry and not hasattr(owner, "item") else owner.item
+
+    truth_in_arithmetic = staticmethod(truth_in_arithmetic)
 
     def call(self, function: Anything, /, *arguments: Anything, **keywords: Anything) -> object:
         if type(function) is partial:
@@ -79,6 +86,8 @@ class Calls(RewrittenCode):
     def _modelled(self, value: Anything) -> Anything:
         if id(value) in self._models:
             return self._models[id(value)]
+        if self._floats_as_reals and is_compiled_function(value) and _is_numpys(value):
+            return partial(self.call, value)
         if type(value) is MethodType:
             return MethodType(self._modelled(value.__func__), value.__self__)
         if type(value) is not FunctionType:

@@ -23,6 +23,7 @@ from xos_proofs.engines.guards.bytecode import (
     operations_of,
 )
 from xos_proofs.engines.guards.drawn_at_load import names_drawn_at_load
+from xos_proofs.engines.guards.floats import doubts
 from xos_proofs.engines.guards.kept_state import Snapshots
 from xos_proofs.engines.guards.permitted import Doubt, Objection, Origin, home_of, origin_of
 from xos_proofs.engines.guards.set_order import SetWatch, follows_a_new_set
@@ -115,8 +116,8 @@ class Inspection:
         ]
 
     def _objection_to(self, value: object) -> Objection | None:
-        if value is isinstance and self.floats_as_reals:
-            return permitted.FLOAT_TEST
+        if self.floats_as_reals and (objection := doubts.objection_to_value(value)):
+            return objection
         home = home_of(value)
         if origin_of(home) is Origin.TRUSTED:
             return permitted.objection_to_trusted(value)
@@ -219,6 +220,10 @@ class Inspection:
                 yield objection
         if follows_a_new_set(operations, index):
             yield SetWatch()
+        if self.floats_as_reals and (objection := doubts.objection_to_operation(operations, index)):
+            yield objection
+        if self.floats_as_reals and operations[index - 1].name == "PUSH_EXC_INFO":
+            yield doubts.objections_to_handler
 
     def _objections_at(
         self, inspected: InspectedCode, index: int, value: object
@@ -240,6 +245,8 @@ class Inspection:
         )
         if is_shared and is_changed and origin_of(home_of(value)) is Origin.TRUSTED:
             return [permitted.CHANGED_LIBRARY]
+        if _is_unset_array(operations, index, value):
+            return [permitted.FRESH_MEMORY]
         if _is_harmless_use(inspected, index, value):
             return []
         is_unordered = kept_state.has_unstable_order(value)
@@ -288,6 +295,14 @@ def _identity_test(
 def _order_objections(operations: Sequence[Operation], index: int) -> list[Objection]:
     is_lookup = operations[index + 1].name == "CONTAINS_OP"
     return [] if is_lookup else [permitted.SET_ORDER._replace(doubt=Doubt.HIDDEN_INPUT)]
+
+
+def _is_unset_array(operations: Sequence[Operation], index: int, value: object) -> bool:
+    if not (isinstance(value, type) and (value.__module__, value.__name__) == ("numpy", "ndarray")):
+        return False
+    line = [other for other in operations if other.line == operations[index].line]
+    is_called = any(other.name == "CALL" for other in line)
+    return is_called and not any(other.argument in ("isinstance", "type") for other in line)
 
 
 def _is_harmless_use(inspected: InspectedCode, index: int, value: object) -> bool:

@@ -75,8 +75,8 @@ SET_ORDER: Final = Objection(
     Doubt.ADDRESS,
     "the order of a set of strings or objects changes from run to run; use a list",
 )
-FLOAT_TEST: Final = Objection(
-    Doubt.NEEDS_MODEL, "`isinstance` may tell a float from an exact real; do without it"
+FRESH_MEMORY: Final = Objection(
+    Doubt.HIDDEN_INPUT, "`numpy.ndarray` gives whatever was in memory; use zeros"
 )
 HIDDEN_KEY: Final = Objection(
     Doubt.HIDDEN_INPUT,
@@ -111,7 +111,8 @@ _EXCEPTIONS: Final = {
         "builtins.breakpoint builtins.RecursionError builtins.MemoryError": _REFLECTION,
         "builtins.input decimal.getcontext decimal.setcontext numpy.load numpy.loadtxt "
         "numpy.genfromtxt numpy.fromfile numpy.fromregex numpy.memmap numpy.datetime64 numpy.save "
-        "numpy.savez numpy.savez_compressed numpy.savetxt numpy.seterr numpy.geterr": _OUTSIDE,
+        "numpy.savez numpy.savez_compressed numpy.savetxt numpy.seterr numpy.geterr "
+        "numpy.get_printoptions": _OUTSIDE,
         "numpy.empty numpy.empty_like": Objection(
             Doubt.FLOATS, "gives whatever was in memory; use zeros, or dtype=object"
         ),

@@ -83,6 +83,19 @@ class _Calls(ast.NodeTransformer):
         call.keywords = node.keywords
         return call
 
+    def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.expr:
+        self.generic_visit(node)
+        if isinstance(node.op, ast.Invert):
+            node.operand = _through("truth_in_arithmetic", node, node.operand)
+        return node
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
+        self.generic_visit(node)
+        if isinstance(node.left, ast.Compare) and isinstance(node.right, ast.Compare):
+            is_logic = isinstance(node.op, ast.BitAnd | ast.BitOr | ast.BitXor | ast.Mult)
+            node.left = node.left if is_logic else _through("truth_in_arithmetic", node, node.left)
+        return node
+
 
 class _Containers(_Calls):
     def visit_Set(self, node: ast.Set) -> ast.expr:

@@ -121,7 +121,10 @@ class Scrutiny:
         if self.floats_as_reals:
             self._empty_caches()  # A result on real floats must not reach a run on exact reals.
             if MARGINS.get() is None:
-                return play(bidders, items, coins)
+                happened = play(bidders, items, coins)
+                if changed := self._changed_state():
+                    raise changed
+                return happened
             play = partial(self._calls.run, play)
         if path is not None or self._is_replaying:
             with self._watch(coins):

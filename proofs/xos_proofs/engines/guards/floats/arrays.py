@@ -1,7 +1,9 @@
 """numpy with floats as reals: an array of floats becomes one of objects, which can hold amounts."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import groupby
+from math import isnan
 from typing import Final, NoReturn
 
 import numpy as np
@@ -34,16 +36,18 @@ class _Unset:
 def call_numpy(function: Anything, arguments: Sequence[Anything], keywords: Anything) -> object:
     name = getattr(function, "__name__", "")
     if function is np.float64 and len(arguments) == 1 and is_followed(arguments[0]):
-        return arguments[0]
+        return as_float(arguments[0])
     if _asks_for_floats(name, arguments, keywords):
-        return _each(as_float, _with_objects(function, name, arguments, keywords))
+        floats = _each(as_float, _with_objects(function, name, arguments, keywords))
+        may_be_the_same = name == "asarray" and type(arguments[0]) is np.ndarray
+        return _read_only(floats) if may_be_the_same else floats
     if name in _ASK_IF_FINITE:
         arguments = [_each(lambda x: 0 if is_followed(x) else x, arguments[0]), *arguments[1:]]
     if name in _UNSTABLE_SORTS and keywords.get("kind") not in ("stable", "mergesort"):
         numbers, *rest = (
             [function.__self__, *arguments] if hasattr(function, "__self__") else arguments
         )
-        if _is_of_objects(np.asarray(numbers)):
+        if _is_of_objects(np.asarray(numbers)) and not _holds_nan(np.asarray(numbers)):
             return _order_of(np.asarray(numbers), name, rest, keywords)
     if name in ("isclose", "allclose") and any(map(_holds_amounts, arguments[:2])):
         close = _are_close(*arguments, **keywords)
@@ -78,12 +82,13 @@ def seeded_state(seed: int) -> object:
 def _on_objects_or_floats(
     function: Anything, arguments: Sequence[Anything], keywords: Anything
 ) -> Anything:
-    """Such as `sqrt` and `round` take no objects."""
-    try:
-        return function(*arguments, **keywords)
-    except (TypeError, AttributeError):
-        if hasattr(function, "__self__") and _is_of_objects(function.__self__):
-            function = getattr(_as_floats(function.__self__), function.__name__)
+    """Such as `sqrt` and `round` take no objects, and only floats know what NaN does."""
+    owner = getattr(function, "__self__", None)
+    if not any(map(_holds_nan, (owner, *arguments))):
+        with suppress(TypeError, AttributeError):
+            return function(*arguments, **keywords)
+    if _is_of_objects(owner):
+        function = getattr(_as_floats(owner), function.__name__)
     return function(*map(_as_floats, arguments), **{k: _as_floats(v) for k, v in keywords.items()})
 
 
@@ -92,7 +97,20 @@ def _is_of_objects(value: object) -> bool:
 
 
 def _as_floats(value: Anything) -> object:
-    return value.astype(float) if _is_of_objects(value) else value
+    return _read_only(value.astype(float)) if _is_of_objects(value) else value
+
+
+def _read_only(copy: Anything) -> object:
+    """What is written to it would not reach the original."""
+    if type(copy) is np.ndarray:
+        copy.flags.writeable = False
+    return copy
+
+
+def _holds_nan(value: Anything) -> bool:
+    return _is_of_objects(value) and any(
+        entry is None or (isinstance(entry, float) and isnan(entry)) for entry in value.flat
+    )
 
 
 def _asks_for_floats(name: str, arguments: Sequence[Anything], keywords: Anything) -> bool:

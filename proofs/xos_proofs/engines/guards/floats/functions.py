@@ -2,6 +2,7 @@
 
 import math
 import statistics
+import sys
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Final
@@ -56,10 +57,21 @@ def _fraction(top: Anything = 0, bottom: Anything = None) -> object:
 
 def type_test(value: object, kinds: Anything) -> bool:
     """`isinstance`, where an amount may really be a float."""
-    is_in_doubt = is_followed(value) and isinstance(0.5, kinds) != isinstance(Fraction(1), kinds)
+    guises: list[object] = [Fraction(1)] if is_followed(value) else []
+    if is_followed(value) or type(value) is float:
+        guises += [0.5, sys.modules["numpy"].float64()] if "numpy" in sys.modules else [0.5]
+    is_in_doubt = len({isinstance(guise, kinds) for guise in guises}) > 1
     if CURRENT.get(None) is not None and is_in_doubt:
         cannot_follow("a test of whether an amount is a float, while floats are taken as reals")
     return isinstance(value, kinds)
+
+
+def truth_in_arithmetic(value: object) -> object:
+    """Comparing an entry of an array of floats gives numpy's bool, which has its own ~ and +."""
+    margins = MARGINS.get()
+    if CURRENT.get(None) is not None and margins and margins.has_converted and type(value) is bool:
+        cannot_follow("~ or + of a comparison of floats; use `not`, or int()")
+    return value
 
 
 def note_conversion() -> None:
