@@ -1,10 +1,11 @@
-"""Truthfulness of a mechanism that ends in one of the two auctions, from the lemmas about them.
+"""Truthfulness of a mechanism that ends in one of the two auctions or in its own loop of purchases.
 
 The two runs are compared call by call. Up to the auction that gives the outcome, each call either
 has the same arguments in both or leaves the tested bidder out.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 from typing import Final
 
 from xos_auction import greedy, second_price_auction
@@ -25,7 +26,7 @@ from xos_proofs.kernel.translator.statements import Note
 from xos_proofs.kernel.translator.values import substituted
 from xos_proofs.statements.all_sizes.bidders import SIZES, are_prices
 from xos_proofs.statements.all_sizes.runs import BIDDERS
-from xos_proofs.statements.all_sizes.truthfulness import REPORTS, TESTED_BIDDER, Truthfulness
+from xos_proofs.statements.all_sizes.truthfulness import TESTED_BIDDER, Truthfulness
 from xos_proofs.theorems.parts.amounts import rounds_up, signs
 from xos_proofs.theorems.parts.fixed_price import (
     AUCTION,
@@ -34,9 +35,10 @@ from xos_proofs.theorems.parts.fixed_price import (
     outsider_gets_nothing,
     outsider_has_no_say,
 )
-from xos_proofs.theorems.parts.guarantee import OTHERS, TESTED, bidder_facts, serves
+from xos_proofs.theorems.parts.guarantee import LIE, OTHERS, TESTED, bidder_facts, serves
 from xos_proofs.theorems.parts.prices import bins_are_fair
 from xos_proofs.theorems.parts.second_price import second_price_serves
+from xos_proofs.theorems.parts.turns import Turns, records_purchases
 from xos_proofs.theorems.tools.code import Call, calls_of, entries, loops_in
 from xos_proofs.theorems.tools.lemmas import lemma
 from xos_proofs.theorems.tools.lists import list_facts
@@ -52,7 +54,6 @@ FOLDED: Final = frozenset[object](
         fixed_price_auctions,
     }
 )
-LIE: Final = {BIDDERS: REPORTS}
 
 
 def serves_tested(claim: Truthfulness) -> Term:
@@ -66,6 +67,9 @@ def posted_prices_serve(claim: Truthfulness, *facts: Theorem) -> Theorem:
     goal = serves_tested(claim)
     prices = [*facts, *bidder_facts(), *price_facts(claim.notes)]
     known = [*prices, *(instance(fact, LIE) for fact in prices), *_auction_facts(claim)]
+    for loop in filter(records_purchases, loops_in(claim.notes)):
+        with lemma("a loop of purchases has a sale by `buy`, and one set of items"):
+            known.append(Turns(claim, loop).serve(*prices))
     return prove(goal, *known, *list_facts(*(fact.formula for fact in known)))
 
 
@@ -75,8 +79,9 @@ def price_facts(notes: Sequence[Note]) -> list[Theorem]:
     for function, fact_about in ((round_up_to_power_of_two, rounds_up), (bin_price, bins_are_fair)):
         for call in dict.fromkeys(call.general for call in calls_of(function, notes)):
             facts.append(call.everywhere(fact_about(call), call.result.terms[0]))
-    for call in calls_of(reprice, notes):
-        (loop,) = (loop for loop in loops_in(notes) if entries(call.arguments[0]) in loop.state)
+    for call, loop in product(calls_of(reprice, notes), loops_in(notes)):
+        if records_purchases(loop) or entries(call.arguments[0]) not in loop.state:
+            continue
         with lemma("no learned price is negative", reprice):
             prices = call.arguments[0]
             is_fair = are_prices(prices.terms[0], entries(prices))

@@ -1,4 +1,4 @@
-"""The proof script for each mechanism. To add one, write its setting and a line here."""
+"""The proof script for each mechanism. Most need no line here."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ SCRIPTS: Final[Mapping[str, ProofScript]] = {
     "uniform-price": ProofScript(folded=posted_prices.FOLDED | {highest_bid}),
     "vcg": ProofScript(vcg_serves, frozenset()),
 }
-"""Only for a mechanism that needs more than the lemmas about the two auctions."""
+"""Only for a mechanism that needs more than the lemmas about posted prices."""
 
 
 def script_for(mechanism: str) -> ProofScript:

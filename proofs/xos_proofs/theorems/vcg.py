@@ -17,8 +17,8 @@ from xos_proofs.statements.all_sizes.optimum import (
     WELFARE,
 )
 from xos_proofs.statements.all_sizes.truthfulness import TESTED_BIDDER, Truthfulness
-from xos_proofs.theorems.parts.guarantee import bidder_facts, differ_at
-from xos_proofs.theorems.posted_prices import LIE, serves_tested
+from xos_proofs.theorems.parts.guarantee import LIE, bidder_facts, differ_at
+from xos_proofs.theorems.posted_prices import serves_tested
 from xos_proofs.theorems.tools.code import parts_of
 from xos_proofs.theorems.tools.lemmas import lemma
 from xos_proofs.theorems.tools.sums import Span

@@ -89,6 +89,9 @@ def play(
     """The auction itself: the bidders get the mechanism's queries and no others."""
     if not isinstance(coins, mechanism.coins_type):
         raise InputError(f"coins: this is not a coin record of {mechanism.name}")
+    flaw = mechanism.flaw_in(coins, len(bidders), items)
+    if flaw is not None:
+        raise InputError(flaw)
     counted = tuple(CountedBidder(bidder) for bidder in bidders)
     happened = mechanism.play(counted, items, coins)
     return happened, queries_asked(counted)

@@ -152,11 +152,12 @@ def _spoiled(coins: Coins) -> Iterator[Coins]:
 
 
 def _are_valid(coins: CoinRecord, mechanism: Mechanism, bidders: int, items: int) -> bool:
-    """As the settings ask. Of other coins than the paper's they ask only the form."""
-    if type(coins) is not mechanism.coins_type:
+    """As the settings ask. Of other coins than the paper's they ask no more than the runner."""
+    if type(coins) is not mechanism.coins_type or mechanism.flaw_in(coins, bidders, items):
         return False
-    if not isinstance(coins, Coins):
+    if (papers := _papers_in(coins)) is None:
         return not hasattr(coins, "groups") or len(coins.groups) == bidders
+    coins = papers
     shape = mechanism.chunking(items).shape if mechanism.chunking else shape_of(items)
     uniform = [number for number, group in enumerate(coins.groups) if group == Group.UNIFORM]
     return (
@@ -167,6 +168,12 @@ def _are_valid(coins: CoinRecord, mechanism: Mechanism, bidders: int, items: int
         and 1 <= coins.r <= shape.width
         and (coins.stop_at is None or 1 <= coins.stop_at <= shape.chunks)
     )
+
+
+def _papers_in(coins: CoinRecord) -> Coins | None:
+    """The record itself, or one of its fields."""
+    parts = coins, *getattr(coins, "__dict__", {}).values()
+    return next((part for part in parts if isinstance(part, Coins)), None)
 
 
 def _size_of(market: Instance) -> tuple[int, int]:

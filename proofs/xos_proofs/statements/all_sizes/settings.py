@@ -6,6 +6,7 @@ from xos_auction import coins_from_seed
 from xos_auction.core.mechanisms import known_range, uniform_price
 from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
 from xos_auction.core.mechanisms.value_range import ValueRange
+from xos_auction.mechanisms.table import MECHANISMS, mechanism_named
 from xos_auction.optimum.large_vcg import exact_optima
 from xos_proofs.kernel.terms import INT, MAP, REAL, Term, between, for_all, implies, variable
 from xos_proofs.kernel.translator.values import (
@@ -19,6 +20,7 @@ from xos_proofs.kernel.translator.values import (
 )
 from xos_proofs.statements.all_sizes.bidders import m, n
 from xos_proofs.statements.all_sizes.optimum import EXACT_OPTIMUM, OPTIMIZER
+from xos_proofs.statements.all_sizes.records import setting_of
 from xos_proofs.statements.all_sizes.runs import (
     COINS,
     GRAND_BUNDLE,
@@ -51,9 +53,8 @@ DOBZINSKI: Final = Setting(
     DEFAULT_MECHANISM, COINS, lambda reading: are_coins(*reading.shape()), draws=coins_from_seed
 )
 
-SETTINGS: Final = (
+_WRITTEN: Final = (
     DOBZINSKI,
-    Setting("second-price"),
     Setting(
         "fixed-price",
         is_valid=lambda _: (
@@ -94,4 +95,10 @@ SETTINGS: Final = (
         is_dominant=False,  # The optimizer reads whole valuations, and counts on monotone ones.
     ),
 )
+_PLAIN: Final = [
+    mechanism_named(name)
+    for name, entry in MECHANISMS.items()
+    if not (entry.needs_prices or entry.takes_range or name in [own.mechanism for own in _WRITTEN])
+]
+SETTINGS: Final = (*_WRITTEN, *filter(None, (setting_of(own) for own in _PLAIN if own.truthful)))
 """A mechanism is truthful if it is so in each of its settings."""

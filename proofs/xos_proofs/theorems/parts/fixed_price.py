@@ -183,30 +183,8 @@ class Sales:
     @cached_property
     def buys_the_best(self) -> Theorem:
         """No `BUNDLE` of the items that are left would give a truthful visitor more."""
-        bidder, heard, count, prices, available = self.bought.arguments
-        support = model.support(bidder)
-        part = items_where(lambda item: BUNDLE[item] & support[item])
-        is_left = self.is_valid & self._is_turn & is_within(BUNDLE, self.left(TURN))
-        cheaper = over_items.termwise(
-            lambda sum_: sum_(paid(self.prices, part)) <= sum_(paid(self.prices, BUNDLE)),
-            given=is_left,
-        )
-        query = {
-            model.BIDDER: bidder,
-            model.HEARD: heard,
-            model.COUNT: count,
-            model.PRICES: prices,
-            model.AVAILABLE: available,
-        }
-        is_best = instance(assume(model.BEST_DEMAND), query)
-        profits = [
-            worth(self.visitor, own) - cost(self.prices, own) for own in (BUNDLE, self.bought)
-        ]
-        return prove(
-            implies(is_left & is_sincere(self.visitor), profits[0] <= profits[1]),
-            *(is_best, instance(is_best, {BUNDLE: part}), instance(assume(model.SUPPORT), query)),
-            *(cheaper, self._auction_waits, *bidder_facts()),
-        )
+        is_offer = self.is_valid & self._is_turn
+        return demand_is_best(self.bought, self.left(TURN), is_offer, self._auction_waits)
 
     @cached_property
     def sells_once(self) -> Theorem:
@@ -255,6 +233,28 @@ class Sales:
 def _keeps_bundles(loop: Loop) -> bool:
     """Whether it carries a bundle for each auction and bidder, and a set of items sold in each."""
     return {MAP + MAP + MAP + BOOL, MAP + MAP + BOOL} <= {leaf.sort for leaf in loop.state}
+
+
+def demand_is_best(bought: Term, left: Term, given: Term, *facts: Theorem) -> Theorem:
+    """No `BUNDLE` within `left` gives a truthful bidder more than its answer to a demand query.
+
+    The facts show that the prices are fair, and that the query has all of `left` that matters.
+    """
+    bidder, _, _, prices, _ = bought.arguments
+    part = items_where(lambda item: BUNDLE[item] & model.support(bidder)[item])
+    is_left = given & is_within(BUNDLE, left)
+    cheaper = over_items.termwise(
+        lambda sum_: sum_(paid(prices, part)) <= sum_(paid(prices, BUNDLE)), *facts, given=is_left
+    )
+    variables = model.BIDDER, model.HEARD, model.COUNT, model.PRICES, model.AVAILABLE
+    query = dict(zip(variables, bought.arguments, strict=True))
+    is_best = instance(assume(model.BEST_DEMAND), query)
+    profits = [worth(bidder, own) - cost(prices, own) for own in (BUNDLE, bought)]
+    return prove(
+        implies(is_left & is_sincere(bidder), profits[0] <= profits[1]),
+        *(is_best, instance(is_best, {BUNDLE: part}), instance(assume(model.SUPPORT), query)),
+        *(cheaper, *facts, *bidder_facts()),
+    )
 
 
 @cache

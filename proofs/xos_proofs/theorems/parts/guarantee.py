@@ -13,12 +13,16 @@ from xos_proofs.kernel.terms import (
 from xos_proofs.kernel.translator.values import Value
 from xos_proofs.statements.all_sizes import bidders as model
 from xos_proofs.statements.all_sizes.bidders import ITEMS, is_empty, is_within, n, worth
+from xos_proofs.statements.all_sizes.runs import BIDDERS
+from xos_proofs.statements.all_sizes.truthfulness import REPORTS
 from xos_proofs.theorems.tools.code import entries, field
 
 TESTED = variable(INT)
 """The number of the truthful bidder, in the lemmas about a general call."""
 OTHERS = variable(MAP + INT)
 """The bidders of the second run, likewise."""
+LIE = {BIDDERS: REPORTS}
+"""What turns a term about the honest run into one about the second."""
 
 _k, _item = variable(INT), variable(INT)
 

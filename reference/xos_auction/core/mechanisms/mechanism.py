@@ -49,6 +49,10 @@ def _no_coins(seed: int, bidders: int, items: int) -> None:
     return None
 
 
+def _no_flaw(coins: CoinRecord, bidders: int, items: int) -> None:
+    return None
+
+
 @dataclass(frozen=True)
 class Mechanism:
     """A mechanism with its options set. By default it has no coins: its one record is None."""
@@ -76,6 +80,8 @@ class Mechanism:
     """items → the range of values that its prices are made for."""
     chunking: Callable[[int], Chunking] | None = None
     """items → its chunks, with which an exact evaluation needs far fewer runs."""
+    flaw_in: Callable[[CoinRecord, int, int], str | None] = _no_flaw
+    """(coins, bidders, items) → why the runner must refuse the record, or None."""
 
     @property
     def has_coins(self) -> bool:
