@@ -1,9 +1,10 @@
-"""What happened in one run of Dobzinski's mechanism."""
+"""What happened in one run of Dobzinski's mechanism, or of one that is built like it."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 
 from xos_auction.core.amounts import Amount
+from xos_auction.core.bidder import Bundle
 from xos_auction.core.coins import Group
 from xos_auction.core.outcome import Outcome
 
@@ -29,6 +30,17 @@ class ChunkTrace:
 
 
 @dataclass(frozen=True)
+class Round:
+    """The prices that `learned-prices` posts from one turn on."""
+
+    first_turn: int
+    floor: Amount
+    """The price of every item that is not dear."""
+    dear_items: Bundle
+    dear_price: Amount
+
+
+@dataclass(frozen=True)
 class Trace:
     """The outcome and the steps to it. A step that was not reached leaves its field empty."""
 
@@ -39,3 +51,5 @@ class Trace:
     scale: Amount | None = None
     chunks: tuple[ChunkTrace, ...] = ()
     final_prices: tuple[Amount, ...] | None = None
+    rounds: tuple[Round, ...] = ()
+    """Only in `learned-prices`, whose branch is `FINAL` as for any sale at learned prices."""

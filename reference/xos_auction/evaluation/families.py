@@ -20,6 +20,7 @@ _INTEREST: Final = 8
 _TOP_VALUE: Final = 100
 _CLAUSES: Final = 3
 _LOW_COMPETITORS: Final = 8
+_GRABBERS: Final = 31
 
 _FANS: Final = 3
 _CROWD: Final = 160
@@ -102,10 +103,20 @@ def _random(kind: str, items: int, bidders: int, seed: int) -> dict[str, Bidder]
     return market
 
 
-def _dominant(items: int, bidders: int, seed: int) -> dict[str, Bidder]:
+def _giant(items: int, seed: int) -> dict[str, Bidder]:
     values = _Dice(seed, "generate/dominant").values(list(range(items)))
-    giant = Additive({item: 10 * _TOP_VALUE + value for item, value in values.items()})
-    return {**_random("additive", items, bidders - 1, seed), "dominant": giant}
+    return {"dominant": Additive({item: 10 * _TOP_VALUE + own for item, own in values.items()})}
+
+
+def _dominant(items: int, bidders: int, seed: int) -> dict[str, Bidder]:
+    return _random("additive", items, bidders - 1, seed) | _giant(items, seed)
+
+
+def _crowded_out(items: int, seed: int) -> dict[str, Bidder]:
+    """Two thirds of 3 is a power of two, so `learned-prices` lets the crowd buy at once."""
+    check_entries(items * (_GRABBERS + 1))
+    low = Additive([3] * items)
+    return {f"low{number}": low for number in range(_GRABBERS)} | _giant(items, seed)
 
 
 def _one_item_each(items: int, seed: int) -> dict[str, Bidder]:
@@ -160,6 +171,7 @@ _FIXED_CAST: Final[Mapping[str, Callable[[int, int], dict[str, Bidder]]]] = {
     "low-competitors": _low_competitors,
     "equal-revenue": _equal_revenue,
     "case-iib": _case_iib,
+    "crowded-out": _crowded_out,
 }
 
 FAMILY_NAMES: Final = (*_RANDOM_TYPES, "dominant", *_FIXED_CAST)
@@ -182,7 +194,7 @@ def generate(
     if family in _FIXED_CAST:
         if bidders is not None:
             raise InputError(f"--bidders: in {family} the number of items fixes the bidders")
-        if family != "case-iib":
+        if family not in ("case-iib", "crowded-out"):
             check_bidders(items + _LOW_COMPETITORS * (family == "low-competitors"))
         market = _FIXED_CAST[family](items, seed)
     else:

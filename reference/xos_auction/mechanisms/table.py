@@ -12,7 +12,14 @@ from xos_auction.core.mechanisms.mechanism import (
     Mechanism,
     MechanismOptions,
 )
-from xos_auction.mechanisms.built_in import baselines, dobzinski, known_range, uniform_price, vcg
+from xos_auction.mechanisms.built_in import (
+    baselines,
+    dobzinski,
+    known_range,
+    learned_prices,
+    uniform_price,
+    vcg,
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,7 @@ MECHANISMS: Final[Mapping[str, TableEntry]] = MappingProxyType(
         "fixed-price": TableEntry(baselines.fixed_price, needs_prices=True),
         "vcg": TableEntry(vcg.set_up),
         "greedy": TableEntry(baselines.greedy),
+        "learned-prices": TableEntry(learned_prices.set_up),
     }
 )
 

@@ -16,7 +16,8 @@ from xos_auction.core.amounts import round_up_to_power_of_two, total
 from xos_auction.core.shape import shape_of
 from xos_auction.core.trace import Branch
 from xos_proofs.kernel.terms import INT, MAP, REAL, variable
-from xos_proofs.kernel.translator.values import Kind, contents, scalar
+from xos_proofs.kernel.translator.values import Kind, contents, leaves, scalar
+from xos_proofs.statements.all_sizes.records import HAS_PAPERS_COINS
 from xos_proofs.statements.all_sizes.runs import list_with, reader
 from xos_proofs.statements.all_sizes.settings import DOBZINSKI, SETTINGS
 from xos_proofs.theorems.table import script_for
@@ -31,13 +32,21 @@ def translation(setting):
     return setting.run(reading, coins=setting.coins)
 
 
+def record_variables(setting, coins, options):
+    if not hasattr(coins, "dobzinski"):
+        return variables_of(coins, **options)
+    length, order = leaves(contents(setting.coins)[1]["order"])
+    own = {length: len(coins.order), order: table(coins.order, -7)}
+    return variables_of(coins.dobzinski) | own | {HAS_PAPERS_COINS: coins.dobzinski is not None}
+
+
 def compared_run(setting, market, **chance):
     options = {name: OPTIONS[name] for name in setting.options}
     if "prices" in options:
         options["prices"] = options["prices"][: market.items]
     real = xos_auction.run(market.instance(), mechanism=setting.mechanism, **chance, **options)
     world, result, _ = translation(setting)
-    evaluate = market.evaluator(variables_of(real.coins, **options))
+    evaluate = market.evaluator(record_variables(setting, real.coins, options))
     if setting.stubs:  # The optimizer's queries and its choice among optima are not modelled.
         bundles = table([bundle.__contains__ for bundle in real.outcome.bundles], None)
         best = market.functions["best allocation"]

@@ -26,6 +26,7 @@ DIGESTS = {
     "low-competitors": "bbfc81ead083",
     "equal-revenue": "3a0a168d4222",
     "case-iib": "18a6ec205162",
+    "crowded-out": "87be85892f94",
 }
 
 

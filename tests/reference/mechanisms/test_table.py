@@ -30,6 +30,7 @@ every_mechanism = pytest.mark.parametrize("mechanism", ALL, ids=lambda m: m.name
 
 def as_listed(coins):
     """The record that stands for these coins in `coin_records`."""
+    coins = getattr(coins, "dobzinski", None) or coins
     if getattr(coins, "grand_bundle", False):
         return "grand bundle"
     return replace(coins, r=1) if getattr(coins, "stop_at", None) else coins

@@ -1,16 +1,18 @@
-"""One run, told step by step with the paper's numbering."""
+"""One run, told step by step. The paper's steps keep their numbers."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Final
 
 from xos_auction.cli.run_report.phrases import bidders_named, items_named, money
 from xos_auction.core.coins import Coins, Group, members
 from xos_auction.core.instance import Instance
+from xos_auction.core.mechanisms.learned_prices_coins import DOBZINSKI_ONE_IN, LearnedPricesCoins
 from xos_auction.core.mechanisms.uniform_price import LevelCoin, UniformPriceCoins
 from xos_auction.core.outcome import Outcome, items_sold
 from xos_auction.core.run import Result
 from xos_auction.core.shape import shape_of
-from xos_auction.core.trace import Branch, ChunkTrace, Trace
+from xos_auction.core.trace import Branch, ChunkTrace, Round, Trace
 from xos_auction.core.valuations.price_levels import tiers
 from xos_auction.formats.wording import counted, shortened
 
@@ -26,6 +28,8 @@ def explanation(result: Result) -> Iterator[str]:
     instance, trace = result.instance, result.trace
     if trace is not None and isinstance(result.coins, Coins):
         yield from _steps(instance, trace, result.coins)
+    elif trace is not None and isinstance(result.coins, LearnedPricesCoins):
+        yield from _learned_prices(instance, trace, result.coins)
     else:
         yield from _without_steps(result)
     queries = result.queries
@@ -78,6 +82,29 @@ def _chunk(instance: Instance, chunk: ChunkTrace, order: Sequence[int]) -> Itera
         )
     else:
         yield "  The coin says to go on. No final price changes."
+
+
+def _learned_prices(instance: Instance, trace: Trace, coins: LearnedPricesCoins) -> Iterator[str]:
+    if coins.dobzinski is not None:
+        yield f"The coin says to run dobzinski, as it does once in {DOBZINSKI_ONE_IN} runs."
+        yield from _steps(instance, trace, coins.dobzinski)
+        return
+    yield f"The bidders come in this order: {bidders_named(instance, coins.order)}"
+    if watchers := coins.order[: trace.rounds[0].first_turn]:
+        yield f"These only say what they would want: {bidders_named(instance, watchers)}"
+    # Rounds in a row with the same prices are told as one.
+    alike = groupby(trace.rounds, lambda own: (own.floor, own.dear_items, own.dear_price))
+    changes = [next(rounds) for _, rounds in alike]
+    for now, end in zip(changes, [*(own.first_turn for own in changes[1:]), None], strict=True):
+        yield f"From turn {now.first_turn + 1:,} on, {_posted(instance, now)}."
+        yield from _sales(instance, trace.outcome, coins.order[now.first_turn : end])
+
+
+def _posted(instance: Instance, now: Round) -> str:
+    if not now.dear_items or now.dear_price == now.floor:
+        return f"every item costs {money(now.floor)}"
+    dear = items_named(instance, sorted(now.dear_items))
+    return f"the price is {money(now.dear_price)} for {dear}, and {money(now.floor)} for the rest"
 
 
 def _second_price(instance: Instance, outcome: Outcome) -> Iterator[str]:

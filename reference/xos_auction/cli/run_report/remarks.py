@@ -14,6 +14,8 @@ def ending(trace: Trace) -> str:
     """Which auction gave the outcome."""
     if trace.branch is Branch.SECOND_PRICE:
         return "The outcome is a second-price auction of all items as one lot."
+    if trace.rounds:
+        return "The bidders bought in a random order, at prices learned from those before them."
     if trace.branch is Branch.FINAL:
         return "The outcome is the final auction: the FINAL group buys at the learned prices."
     if not trace.chunks:
@@ -35,6 +37,8 @@ def why_empty_or_free(outcome: Outcome, trace: Trace | None) -> Iterator[str]:
 
 
 def _cause_of_no_sale(trace: Trace | None) -> str:
+    if trace is not None and trace.rounds and trace.rounds[0].first_turn:
+        return "no bundle was worth more than its price to a bidder who was allowed to buy"
     if trace is None or not trace.groups:
         return "no bundle was worth more to any bidder than its price"
     buyers = Group.FINAL if trace.branch is Branch.FINAL else Group.UNIFORM
@@ -46,6 +50,8 @@ def _cause_of_no_sale(trace: Trace | None) -> str:
 def _cause_of_no_payment(trace: Trace) -> str:
     if trace.branch is Branch.SECOND_PRICE:
         return "no other bidder values the lot"
+    if trace.rounds:
+        return "items are free until a bidder has shown a value, and when no more are to come"
     if trace.scale == 0:
         cause = "has a welfare of 0" if Group.STAT in trace.groups else "is empty"
         return f"STAT, the group that sets the scale of all prices, {cause}"

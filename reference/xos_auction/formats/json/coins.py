@@ -8,6 +8,7 @@ from msgspec import Struct, json
 
 from xos_auction.core.coins import Coins, Group
 from xos_auction.core.errors import InputError, quoted
+from xos_auction.core.mechanisms.learned_prices_coins import LearnedPricesCoins
 from xos_auction.formats.json.fields import VERSION, check_version, fields_of
 from xos_auction.formats.places import at
 
@@ -22,6 +23,11 @@ class _Coins(Struct):
     order: list[int]
     stop_at: int | None
     version: int = VERSION
+
+
+class _LearnedPricesCoins(Struct):
+    order: list[int]
+    dobzinski: object = None
 
 
 def coins_from_document(document: object, source: str = "coins") -> Coins:
@@ -59,6 +65,11 @@ def record_from_document(document: object, kind: type, source: str) -> object:
     if kind is Coins:
         return coins_from_document(document, source)
     with at(source):
+        if kind is LearnedPricesCoins:
+            fields = fields_of(document, _LearnedPricesCoins)
+            inner = fields.dobzinski
+            paper = None if inner is None else coins_from_document(inner, "dobzinski")
+            return LearnedPricesCoins(tuple(fields.order), paper)
         return fields_of(document, kind)
 
 
