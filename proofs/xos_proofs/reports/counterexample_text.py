@@ -10,7 +10,7 @@ from xos_proofs.engines.common.counterexample import Counterexample, Run, Witnes
 from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.common.reacting_bidders import Exchange
 from xos_proofs.reports.fields import field
-from xos_proofs.statements.notation import bundle_text, coins_text, valuation_text
+from xos_proofs.statements.notation import amount_text, bundle_text, coins_text, valuation_text
 from xos_proofs.statements.properties.definition import (
     IncentiveProperty,
     MarketProperty,
@@ -71,14 +71,14 @@ def _run_lines(
     yield from (_exchange_text(exchange, names, items) for exchange in run.exchanges)
     if len(run.draws) > 1:
         yield from _lottery_lines(run, names, items)
-        yield f"on average, bidder {names[case.bidder]} has utility {run.utility}"
+        yield f"on average, bidder {names[case.bidder]} has utility {amount_text(run.utility)}"
         return
     is_own = not (_has_alias(case) or isinstance(case.broken, MarketProperty))
     utilities = dict(zip(case.places, run.utilities, strict=True)) if is_own else {}
     for number, line in _shares(run.outcome, names, items, case.places):
-        yield f"{line}: utility {utilities[number]}" if number in utilities else line
+        yield f"{line}: utility {amount_text(utilities[number])}" if number in utilities else line
     if _has_alias(case):
-        yield f"under both names together: utility {run.utility}"
+        yield f"under both names together: utility {amount_text(run.utility)}"
 
 
 def _lottery_lines(run: Run, names: Sequence[str], items: Sequence[str]) -> Iterator[str]:
@@ -100,7 +100,7 @@ def _shares(
     """In a large market, those who get and pay nothing are left out."""
     for number, (bundle, payment) in enumerate(zip(outcome.bundles, outcome.payments, strict=True)):
         if bundle or payment or number in always or len(names) <= _MOST_IDLE_BIDDERS:
-            share = f"gets {bundle_text(bundle, items)}, pays {payment}"
+            share = f"gets {bundle_text(bundle, items)}, pays {amount_text(payment)}"
             yield number, f"bidder {names[number]} {share}"
 
 
@@ -109,5 +109,5 @@ def _exchange_text(exchange: Exchange, names: Sequence[str], items: Sequence[str
     asked = bundle_text(bundle, items)
     if prices is None or not isinstance(answer, frozenset):
         return f"bidder {names[bidder]} values {asked} at {answer}"
-    at_prices = f"({', '.join(map(str, prices))})"
+    at_prices = f"({', '.join(map(amount_text, prices))})"
     return f"bidder {names[bidder]} demands {bundle_text(answer, items)} of {asked} at {at_prices}"

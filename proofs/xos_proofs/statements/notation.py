@@ -2,18 +2,32 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from decimal import Decimal, localcontext
 from typing import Final
 
 from xos_auction import XOR, XOS, Additive, Amount, Bidder, BudgetAdditive, Bundle, UnitDemand
+from xos_auction.core.amounts import ZERO
 from xos_auction.core.valuations.xor import Bid
 from xos_auction.formats.wording import counted
 from xos_proofs.statements.demand import WithTieWeights, subsets
 
+_FLOATS_DENOMINATOR: Final = 2**44
+_DIGITS: Final = 10
 _NO_VALUE: Final = "0 for everything"
 
 
 def coins_text(coins: object) -> str:
     return coins if isinstance(coins, str) else json.dumps(coins)
+
+
+def amount_text(amount: Amount) -> str:
+    """A fraction that only a float can have made is written as a decimal."""
+    if amount.denominator < _FLOATS_DENOMINATOR:
+        return str(amount)
+    with localcontext(prec=_DIGITS):
+        short = (Decimal(amount.numerator) / amount.denominator).normalize()
+    is_short = abs(Amount(short) - amount) <= abs(amount) / _FLOATS_DENOMINATOR
+    return f"{short:f}" if is_short else f"about {short:f}"
 
 
 def bundle_text(bundle: Bundle, items: Sequence[str]) -> str:
@@ -22,7 +36,7 @@ def bundle_text(bundle: Bundle, items: Sequence[str]) -> str:
 
 def valuation_text(bidder: Bidder, items: Sequence[str]) -> str:
     def row(values: Mapping[int, Amount]) -> str:
-        return f"({', '.join(str(values.get(item, 0)) for item in range(len(items)))})"
+        return f"({', '.join(amount_text(values.get(item, ZERO)) for item in range(len(items)))})"
 
     match bidder:
         case WithTieWeights():
@@ -33,7 +47,7 @@ def valuation_text(bidder: Bidder, items: Sequence[str]) -> str:
         case UnitDemand():
             return f"unit demand {row(bidder.values)}"
         case BudgetAdditive():
-            return f"additive {row(bidder.values)} up to {bidder.budget}"
+            return f"additive {row(bidder.values)} up to {amount_text(bidder.budget)}"
         case XOS():
             return f"the best of the clauses {', '.join(dict.fromkeys(map(row, bidder.clauses)))}"
         case XOR() if len(items) > 2 and 2 * len(bidder.bids) < 2 ** len(items):
@@ -47,17 +61,23 @@ def _table_text(bidder: Bidder, items: Sequence[str]) -> str:
         return _NO_VALUE
     by_size = dict.fromkeys((len(bundle), value) for bundle, value in values.items())
     if len(by_size) == len(items) > 2:
-        return ", ".join(f"{value} for any {counted(size, 'item')}" for size, value in by_size)
-    return ", ".join(f"{value} for {bundle_text(own, items)}" for own, value in values.items())
+        return ", ".join(
+            f"{amount_text(value)} for any {counted(size, 'item')}" for size, value in by_size
+        )
+    return ", ".join(
+        f"{amount_text(value)} for {bundle_text(own, items)}" for own, value in values.items()
+    )
 
 
 def _bids_text(bids: Sequence[Bid], items: Sequence[str]) -> str:
     """It leaves no bundle's value to be guessed."""
-    worded = ", ".join(f"{bid.value} for {bundle_text(bid.items, items)}" for bid in bids)
+    worded = ", ".join(
+        f"{amount_text(bid.value)} for {bundle_text(bid.items, items)}" for bid in bids
+    )
     if len(bids) > 1:
         return f"{worded}; a bundle is worth the best of these that it holds"
     if not bids:
         return _NO_VALUE
     [(wanted, value)] = bids
     which = "" if len(wanted) == len(items) else "any bundle with "
-    return f"{value} for {which}{bundle_text(wanted, items)}, else 0"
+    return f"{amount_text(value)} for {which}{bundle_text(wanted, items)}, else 0"

@@ -3,13 +3,13 @@
 import pytest
 
 from commands import ROOT
-from xos_auction import XOR, Outcome
+from xos_auction import XOR, Amount, Outcome
 from xos_proofs import Verdict, check_truthful
 from xos_proofs.engines.answer import answer
 from xos_proofs.engines.common.question import Engine, Question
 from xos_proofs.engines.common.subject import subject_named
 from xos_proofs.engines.scheduling.proof_run import Effort
-from xos_proofs.statements.notation import valuation_text
+from xos_proofs.statements.notation import amount_text, valuation_text
 
 LOT = frozenset({0})
 
@@ -86,3 +86,11 @@ def test_a_glance_decides_the_other_standard_properties():
 )
 def test_no_value_is_left_to_be_guessed(bids, items, text):
     assert valuation_text(XOR(bids), items) == text
+
+
+@pytest.mark.parametrize(
+    ("amount", "text"),
+    [("7/3", "7/3"), (0.1 + 0.2, "0.3"), (-(2**0.5), "about -1.414213562"), (10**30, str(10**30))],
+)
+def test_what_a_float_has_made_is_written_as_a_decimal(amount, text):
+    assert amount_text(Amount(amount)) == text

@@ -90,6 +90,11 @@ def test_a_false_name_joins_complements():
     assert (runs.truthful.utility, runs.lying.utility) == (0, 3)
 
 
+def test_selling_an_item_twice_is_not_efficient():
+    report = report_about("efficient", lambda bidders, items: Outcome([LOT, LOT], [0, 0]), 2)
+    assert report.verdict is Verdict.REFUTED
+
+
 def raffle_with(tickets):
     @randomized(coins=lambda bidders, items: tickets)
     def raffle(bidders, items, wins):

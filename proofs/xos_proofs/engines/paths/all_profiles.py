@@ -7,15 +7,17 @@ from xos_auction import Amount
 from xos_proofs.engines.common.counterexample import Witness, witness_of
 from xos_proofs.engines.common.question import Question
 from xos_proofs.engines.paths.market import Drawn, Paths, SymbolicMarket
-from xos_proofs.engines.paths.run_copies import Comparison, Utilities, some_path
+from xos_proofs.engines.paths.run_copies import Comparison, Utilities, some_path_where
 from xos_proofs.statements.properties.definition import (
     IncentiveProperty,
+    MarketProperty,
     Places,
     RunProperty,
     Sale,
 )
-from xos_proofs.symbolic.amount import ZERO_FORM
-from xos_proofs.symbolic.logic.formula import Formula, all_of, equal
+from xos_proofs.symbolic.amount import ZERO_FORM, form_of
+from xos_proofs.symbolic.explore import condition_of
+from xos_proofs.symbolic.logic.formula import Formula, all_of, any_of, equal, greater
 from xos_proofs.symbolic.logic.linear import Linear
 from xos_proofs.symbolic.rounding import roundings, solve_real
 from xos_proofs.symbolic.small_numbers import small_point
@@ -38,13 +40,21 @@ def _bad_outcomes(
     market: SymbolicMarket, paths: Paths, entry: RunProperty, bidder: int
 ) -> Iterator[Witness]:
     calls, items = roundings(max(path.roundings for path in paths)), market.bench.items
-    fails = some_path(paths, lambda end: not entry.is_met(Sale(market.bidders, items, end), bidder))
+    fails = some_path_where(
+        paths, lambda end: _failure(entry, Sale(market.bidders, items, end), bidder)
+    )
     point = solve_real(
         market.bench.solver, [fails], calls, f"{entry.statement}, for bidder {bidder}"
     )
     if point is not None:
         profile = market.profile_at(small_point(point, [fails], market.variables(), calls))
         yield Witness(entry, len(profile), items, bidder, profile)
+
+
+def _failure(entry: RunProperty, sale: Sale, bidder: int) -> Formula:
+    if isinstance(entry, MarketProperty):
+        return any_of(greater(ZERO_FORM, form_of(margin)) for margin in entry.margins(sale))
+    return condition_of(lambda: not entry.is_met(sale, bidder))
 
 
 def _paying_lies(

@@ -30,7 +30,11 @@ Utilities: TypeAlias = tuple[Amount, ...]
 
 def some_path(paths: Paths, condition: Callable[[Outcome], bool]) -> Formula:
     """The formula that some path is taken, and that its outcome meets the condition."""
-    last = cache(lambda played: condition_of(partial(condition, played.outcome)))
+    return some_path_where(paths, lambda outcome: condition_of(partial(condition, outcome)))
+
+
+def some_path_where(paths: Paths, formula_for: Callable[[Outcome], Formula]) -> Formula:
+    last = cache(lambda played: formula_for(played.outcome))
     return merged([(path.steps, last(path.result)) for path in paths])
 
 

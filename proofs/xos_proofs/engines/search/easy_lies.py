@@ -9,6 +9,7 @@ from random import Random
 from typing import Final
 
 from xos_auction import Amount, Bidder, Bundle
+from xos_auction.core.bidder import all_items
 from xos_proofs.engines.common.counterexample import Witness, first_confirmed
 from xos_proofs.engines.common.deviation import draws_of, with_reports
 from xos_proofs.engines.common.findings import Findings, WorkDone
@@ -17,14 +18,14 @@ from xos_proofs.engines.common.single_run import play
 from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism
 from xos_proofs.engines.search.trials import Trials
 
-_CALLS: Final = 2_500_000
+_CALLS: Final = 1_200_000
 """The most work, in calls of Python functions. Unlike a clock, this gives results that repeat."""
 _CALLS_BESIDE_A_RUN: Final = 800
 _RUNS_A_PAIR: Final = 3
 """Times the cube of bidders × items, so that a tiny proof is hardly delayed."""
 _TOPS: Final = (3, 4, 6, 3, 10, 5, 30, 2, 150)
 """Round by round, the most that one item adds."""
-_REPORTS: Final = {1: 8, 2: 4}
+_REPORTS: Final = {1: 8, 2: 3}
 """How many are tried in each place, if one place lies or two."""
 
 
@@ -54,13 +55,16 @@ def easy_lie(question: Question) -> Findings:
 
 def _round(question: Question, trials: Trials, number: int, random: Random) -> Iterator[Witness]:
     """A few reports in the liars' places. Each is the truth in turn, and the others its lies."""
-    draw = partial(_drawn_bidder, question, _TOPS[number % len(_TOPS)], random)
+    top = _TOPS[number % len(_TOPS)]
+    draw = partial(_drawn_bidder, question, top, random)
     given = question.instance.bidders if question.instance else ()
     profile = trials.add(given or [draw() for _ in range(question.bidders)])
     yield from trials.flaws(profile, question.outcome_properties)
     for entry in question.incentives:
         places = random.choice(list(question.places_of(entry)))
-        lies = trials.add(dict.fromkeys(draw() for _ in range(_REPORTS[entry.places])))
+        reports = [draw() for _ in range(_REPORTS[entry.places])]
+        reports += _bold_pair(question, top, random) if entry.places > 1 else ()
+        lies = trials.add(dict.fromkeys(reports))
         truths = [with_reports(profile, places, own) for own in product(lies, repeat=len(places))]
         for truth in [profile] if given else truths:
             yield from trials.paying_lies(entry, truth, places, lies)
@@ -74,6 +78,18 @@ def _drawn_bidder(question: Question, top: int, random: Random) -> Bidder:
         return Amount(0 if random.random() < 1 / 3 else random.randint(1, top * len(bundle)))
 
     return question.kind.near(question.items, wish)
+
+
+def _bold_pair(question: Question, top: int, random: Random) -> list[Bidder]:
+    """Two who lie together often gain by sharing out the items, each bidding high on its own."""
+
+    def high_on(part: Bundle) -> Bidder:
+        high = Amount(2 * top)
+        return question.kind.near(question.items, lambda own: high * len(own & part))
+
+    everything = all_items(question.items)
+    first = frozenset(random.sample(sorted(everything), random.randint(1, question.items - 1 or 1)))
+    return [high_on(first), high_on(everything - first)]
 
 
 def _runs_allowed(question: Question, coins: object) -> int:

@@ -1,7 +1,7 @@
 """The kinds of property. An engine that does not know a kind leaves it undecided."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -67,13 +67,14 @@ class OutcomeProperty(RunProperty):
 class MarketProperty(RunProperty):
     """One that is about all bidders together."""
 
-    holds: Callable[[Sale], bool] = field(repr=False)
+    margins: Callable[[Sale], Iterable[Amount]] = field(repr=False)
+    """It holds if none is negative. They may be many, so they are made without comparing."""
 
     def bidders_among(self, count: int) -> range:
         return range(1)
 
     def is_met(self, sale: Sale, bidder: int) -> bool:
-        return self.holds(sale)
+        return all(margin >= 0 for margin in self.margins(sale))
 
 
 @dataclass(frozen=True)

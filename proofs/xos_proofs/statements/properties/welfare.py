@@ -7,7 +7,7 @@ from typing import Final
 
 from xos_auction import Amount, Bidder, Bundle
 from xos_auction.core.amounts import total
-from xos_proofs.statements.notation import bundle_text
+from xos_proofs.statements.notation import amount_text, bundle_text
 from xos_proofs.statements.properties.definition import MarketProperty, OutcomeProperty, Sale
 from xos_proofs.statements.properties.incentives import utility
 from xos_proofs.statements.properties.outcomes import FEASIBLE
@@ -24,12 +24,12 @@ def welfare_of(bidders: Sequence[Bidder], bundles: Sequence[Bundle]) -> Amount:
     return total(bidder.value(bundle) for bidder, bundle in zip(bidders, bundles, strict=True))
 
 
-def has_most_welfare(sale: Sale) -> bool:
-    bidders, bundles = sale.profile, sale.outcome.bundles
+def leads_in_welfare(sale: Sale) -> Iterator[Amount]:
+    """Over each allocation. What sells an item twice is no allocation, and fails."""
     if _sells_twice(sale):
-        return False
-    welfare = welfare_of(bidders, bundles)
-    return all(welfare >= welfare_of(bidders, other) for other in allocations(sale))
+        yield Amount(-1)
+    welfare = welfare_of(sale.profile, sale.outcome.bundles)
+    yield from (welfare - welfare_of(sale.profile, other) for other in allocations(sale))
 
 
 def envies_nobody(
@@ -53,18 +53,19 @@ def _better_allocation(sale: Sale, _: int, names: Sequence[str], items: Sequence
         for name, bundle in zip(names, best, strict=True)
         if bundle
     )
-    return f"the welfare is {welfare(sale.outcome.bundles)}, but {welfare(best)} if {shares}"
+    reached, most = amount_text(welfare(sale.outcome.bundles)), amount_text(welfare(best))
+    return f"the welfare is {reached}, but {most} if {shares}"
 
 
 def _envied_share(sale: Sale, i: int, names: Sequence[str], _: Sequence[str]) -> str:
     shares = zip(sale.outcome.bundles, sale.outcome.payments, strict=True)
     utilities = [utility(sale.profile[i], *share) for share in shares]
-    envied = names[utilities.index(max(utilities))]
-    return f"bidder {envied}'s bundle and payment would give it the utility {max(utilities)}"
+    envied, better = names[utilities.index(max(utilities))], amount_text(max(utilities))
+    return f"bidder {envied}'s bundle and payment would give it the utility {better}"
 
 
 EFFICIENT: Final = MarketProperty(
-    "efficient", "the allocation has the most welfare", has_most_welfare, remark=_better_allocation
+    "efficient", "the allocation has the most welfare", leads_in_welfare, remark=_better_allocation
 )
 ENVY_FREE: Final = OutcomeProperty(
     "envy_free", "nobody prefers another's bundle and payment", envies_nobody, remark=_envied_share
