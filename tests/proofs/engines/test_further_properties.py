@@ -10,8 +10,10 @@ from commands import ROOT
 from xos_auction import XOR, Additive, InputError, Instance, Outcome
 from xos_auction.core.amounts import round_up_to_power_of_two
 from xos_proofs import Verdict, assert_truthful, check_truthful, randomized
+from xos_proofs.engines.all_sizes.provers import is_covered
 from xos_proofs.engines.common.counterexample import replay
-from xos_proofs.engines.common.question import Engine
+from xos_proofs.engines.common.question import Question
+from xos_proofs.engines.common.subject import Subject
 from xos_proofs.reports.counterexample_file import save_counterexample
 from xos_proofs.reports.counterexample_json import read_counterexample
 from xos_proofs.statements.properties.table import PROPERTIES, STANDARD
@@ -124,7 +126,7 @@ def test_the_draws_of_an_average_do_not_share_their_roundings():
 def test_the_theorems_for_all_sizes_claim_none_of_them(name):
     with pytest.raises(InputError, match="give a size"):
         check_truthful("vcg", properties=[name])
-    assert not report_about(name, "second-price", 2, engine=Engine.ALL_SIZES).is_for_all_sizes
+    assert not is_covered(Question(Subject("vcg"), 2, 2, properties=(PROPERTIES[name],)))
 
 
 def test_each_named_property_gets_its_own_verdict_and_counterexample():

@@ -80,6 +80,7 @@ class Scrutiny:
             function, f"{self._start}: a default argument or an object of the mechanism"
         )
         self._records: dict[tuple[int, int], list[tuple[object, Fraction]]] = {}
+        self._unsteady_listing: UnsteadyRun | None = None
         self._cached_results = Snapshots()
         self._may_keep_caches = self._has_run = self._is_replaying = False
         self._trusted: dict[int, CodeType] = {}
@@ -105,13 +106,20 @@ class Scrutiny:
         try:
             yield
         finally:
-            self._is_replaying = False
+            # A proof must see each cached result being made: it objects to more than a replay.
+            self._is_replaying = self._may_keep_caches = False
 
     def coin_records(self, bidders: int, items: int) -> list[tuple[object, Fraction]]:
         """A proof is about the records listed, so the listing must not change either."""
+        if self._unsteady_listing is not None:
+            raise self._unsteady_listing
         if (bidders, items) not in self._records:
-            with self._watch(None):
-                records = list(self._mechanism.coin_records(bidders, items))
+            try:
+                with self._watch(None):
+                    records = list(self._mechanism.coin_records(bidders, items))
+            except UnsteadyRun as reason:
+                self._unsteady_listing = reason  # Asked again, the mechanism would not list anew.
+                raise
             self._records[bidders, items] = records
         return self._records[bidders, items]
 
@@ -150,7 +158,7 @@ class Scrutiny:
         finally:
             path = CURRENT.get(None)
             reason = self._reason(is_proving=path is not None)
-            if not self._may_keep_caches:
+            if reason is not None or not self._may_keep_caches:
                 self._empty_caches()
             if isinstance(state := self._seeded.get("random"), tuple):
                 random.setstate(state)
