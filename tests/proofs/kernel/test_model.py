@@ -39,7 +39,8 @@ def test_the_list_has_the_assumptions_of_each_theorem():
 @pytest.mark.parametrize("assumption", assumptions(), ids=lambda assumption: assumption.name)
 def test_an_assumption_holds_in_the_models(assumption):
     for size in SIZES:
-        assert Model(*size).satisfies(assumption.formula), size
+        most = 60 if assumption is EXACT_OPTIMUM else 300  # Its quantifiers take long.
+        assert Model(*size).satisfies(assumption.formula, most), size
 
 
 @pytest.mark.parametrize("items", [2, 3, 4, 5, 16, 17, 32, 33, 512, 513])
@@ -105,6 +106,5 @@ def _statements():
 @pytest.mark.slow
 def test_what_the_kernel_says_of_each_definition_and_loop_holds_in_the_model():
     model, terms = Model(2, 2), _definitions_in(*_statements())
-    print(len(terms), "definitions and loops")
-    assert len(terms) > 50
+    assert {term.head.kind for term in terms} == {"definition", "loop"}
     assert all(model.satisfies(unfold(term).formula, most=5) for term in terms)

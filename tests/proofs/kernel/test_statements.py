@@ -2,18 +2,45 @@
 
 import ast
 from fractions import Fraction
+from functools import partial, reduce
+from operator import or_
 from pathlib import Path
 
 import pytest
 
+from kernel_checks.model import assumptions
 from xos_auction import Outcome, second_price_auction
 from xos_auction.mechanisms.users_mechanism import users_mechanism
 from xos_proofs import theorems
 from xos_proofs.engines.all_sizes.proofs import prove_truthful
+from xos_proofs.engines.all_sizes.valuations import prove_contracts, prove_rounding
+from xos_proofs.engines.all_sizes.welfare import GUARANTEES
+from xos_proofs.kernel.terms import TRUE
+from xos_proofs.statements.all_sizes.definitions import DEFINITIONS
+from xos_proofs.statements.all_sizes.settings import SETTINGS
 from xos_proofs.statements.all_sizes.variations import setting_of_variation
 from xos_proofs.theorems.tools.lemmas import ProofStopped
 
 NOTHING, ZERO = frozenset(), Fraction(0)
+
+
+THEOREMS = {
+    **{f"{own.mechanism} {k}": partial(prove_truthful, own) for k, own in enumerate(SETTINGS)},
+    **{
+        cls.__name__: lambda cls=cls: reduce(or_, prove_contracts(cls).values())
+        for cls in DEFINITIONS
+    },
+    "rounding": prove_rounding,
+    **{f"welfare of {own.mechanism}": partial(own.prove, own.constant) for own in GUARANTEES},
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", THEOREMS)
+def test_a_theorem_rests_only_on_assumptions_that_have_a_model(name):
+    stated = {own for own in THEOREMS[name]().assumptions if own.formula is not TRUE}
+    assert stated
+    assert stated <= set(assumptions())
 
 
 def _no_sale(bidders):
@@ -54,6 +81,7 @@ def keeps_a_bid_sealed(bidders, items):
     return _gift(bidders, items) if bidders[1].value(lot) > 1 else _no_sale(bidders)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sound", "flawed"),
     [(asks_again_in_vain, rewards_a_changed_bid), (keeps_a_bid_sealed, lets_a_bid_leak)],

@@ -1,6 +1,7 @@
 """Real bidders as the meaning of the symbols in the statements."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import product
 
 from kernel_checks.evaluator import Evaluator, code_of, table
@@ -112,15 +113,22 @@ class Market:
         return marginals.gain(item)
 
     def _best_allocation(self, size, items, bidders, absent):
-        def bundles(owners):
-            return [frozenset(j for j in range(items) if owners[j] == k) for k in range(size)]
-
-        def welfare(shares):
-            present = (k for k in range(size) if k != absent)
-            return sum(self.valuations[bidders(k)].value(shares[k]) for k in present)
-
-        best = max(map(bundles, product(range(size), repeat=items)), key=welfare)
+        present = tuple(None if k == absent else self.valuations[bidders(k)] for k in range(size))
+        best = _best_bundles(present, items)
         return table([bundle.__contains__ for bundle in best], lambda item: False)
+
+
+@cache
+def _best_bundles(valuations, items):
+    numbers = range(len(valuations))
+
+    def bundles(owners):
+        return [frozenset(j for j in range(items) if owners[j] == k) for k in numbers]
+
+    def welfare(shares):
+        return sum(valuations[k].value(shares[k]) for k in numbers if valuations[k] is not None)
+
+    return max(map(bundles, product(numbers, repeat=items)), key=welfare)
 
 
 def variables_of(coins=None, prices=(), value_range=(0, 0)):
