@@ -10,6 +10,7 @@ import pytest
 
 from kernel_checks.model import assumptions
 from xos_auction import Outcome, second_price_auction
+from xos_auction.mechanisms.choice import chosen_mechanism
 from xos_auction.mechanisms.users_mechanism import users_mechanism
 from xos_proofs import theorems
 from xos_proofs.engines.all_sizes.proofs import prove_truthful
@@ -90,6 +91,17 @@ def test_a_sealed_bid_may_depend_on_the_bidders_own_earlier_queries(sound, flawe
     assert prove_truthful(setting_of_variation(users_mechanism("sound", sound))).obligations
     with pytest.raises(ProofStopped, match="Z3 does not confirm"):
         prove_truthful(setting_of_variation(users_mechanism("flawed", flawed)))
+
+
+def hands_over_to_greedy(bidders, items):
+    if items > 1:
+        chosen_mechanism("greedy").play(bidders, 1, None)
+    return _no_sale(bidders)
+
+
+def test_a_users_function_is_not_taken_for_another_mechanism_that_it_chooses():
+    with pytest.raises(ProofStopped, match="chooses another mechanism"):
+        prove_truthful(setting_of_variation(users_mechanism("own", hands_over_to_greedy)))
 
 
 _TRUSTED = ("xos_proofs.kernel", "xos_proofs.statements")

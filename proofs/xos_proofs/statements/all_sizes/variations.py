@@ -36,6 +36,8 @@ def _may_be_counted(value: Value) -> bool:
 
 def setting_of_variation(unguarded: Mechanism) -> Setting:
     def choose(now: Value, choice: Value, options: Value, /) -> tuple[Value, Value]:
+        if choice.terms != constant(unguarded.name).terms:
+            raise Unsupported("a function that chooses another mechanism")
         return now, constant(unguarded)
 
     return replace(
