@@ -5,7 +5,7 @@ PYTEST := $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 # The tests start hundreds of processes. Each module is compiled once, when it is first used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo fuzz test lint verify versions
+.PHONY: demo fuzz fuzz-translator test lint verify versions
 
 demo: .venv/installed
 	$(BIN)/xos-auction run examples/spectrum.json --seed 875 --explain
@@ -36,6 +36,11 @@ SEED ?= 2
 fuzz: .venv/installed
 	XOS_FUZZ_EXAMPLES=$(EXAMPLES) XOS_FUZZ_SEED=$(SEED) $(BIN)/pytest -q -s \
 		tests/proofs/engines/test_generated_mechanisms.py -k many
+
+# The translator against CPython, on many generated programs and markets.
+fuzz-translator: .venv/installed
+	XOS_PROGRAMS=$(EXAMPLES) $(BIN)/pytest -q -s -k "not planted" \
+		tests/proofs/kernel/test_generated_programs.py tests/proofs/kernel/test_shipped_runs.py
 
 # The main commands on the newest Python, and on the oldest libraries that pyproject.toml allows.
 versions: .venv/installed

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from kernel_checks.evaluator import table
-from kernel_checks.markets import variables_of
+from kernel_checks.markets import record_variables, variables_of
 from kernel_checks.model import KINDS, Model
 from xos_auction import (
     XOR,
@@ -76,7 +76,7 @@ def test_the_premise_admits_each_record_option_and_bidder(setting):
         ]
         records += list(distribution(2, 3))[::7] if setting is DOBZINSKI else []
         for coins, profile in zip([*records, records[0]], cycle(profiles)):
-            evaluate = model.evaluator(variables_of(coins, **options) | profile)
+            evaluate = model.evaluator(record_variables(setting, coins, options) | profile)
             assert evaluate(claim_of(setting).premise), (coins, options)
 
 

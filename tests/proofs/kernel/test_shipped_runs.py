@@ -10,14 +10,13 @@ from hypothesis import strategies as st
 import xos_auction
 from kernel_checks.comparison import EXAMPLES
 from kernel_checks.evaluator import Evaluator, comparable, table
-from kernel_checks.markets import Market, variables_of
+from kernel_checks.markets import Market, record_variables
 from xos_auction import XOR, XOS, Additive, Coins, Group, UnitDemand
 from xos_auction.core.amounts import round_up_to_power_of_two, total
 from xos_auction.core.shape import shape_of
 from xos_auction.core.trace import Branch
 from xos_proofs.kernel.terms import INT, MAP, REAL, variable
-from xos_proofs.kernel.translator.values import Kind, contents, leaves, scalar
-from xos_proofs.statements.all_sizes.records import HAS_PAPERS_COINS
+from xos_proofs.kernel.translator.values import Kind, contents, scalar
 from xos_proofs.statements.all_sizes.runs import list_with, reader
 from xos_proofs.statements.all_sizes.settings import DOBZINSKI, SETTINGS
 from xos_proofs.theorems.table import script_for
@@ -30,14 +29,6 @@ amounts = st.builds(Fraction, st.integers(0, 12), st.integers(1, 3))
 def translation(setting):
     reading = reader(script_for(setting.mechanism).folded, setting.stubs)
     return setting.run(reading, coins=setting.coins)
-
-
-def record_variables(setting, coins, options):
-    if not hasattr(coins, "dobzinski"):
-        return variables_of(coins, **options)
-    length, order = leaves(contents(setting.coins)[1]["order"])
-    own = {length: len(coins.order), order: table(coins.order, -7)}
-    return variables_of(coins.dobzinski) | own | {HAS_PAPERS_COINS: coins.dobzinski is not None}
 
 
 def compared_run(setting, market, **chance):

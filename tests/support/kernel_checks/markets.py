@@ -10,6 +10,7 @@ from xos_auction.core.bidder import SparseBidder
 from xos_proofs.kernel.translator.values import contents, leaves
 from xos_proofs.statements.all_sizes import runs, settings
 from xos_proofs.statements.all_sizes.bidders import is_sparse
+from xos_proofs.statements.all_sizes.records import HAS_PAPERS_COINS
 
 ITEMS = 3
 VALUATIONS = (
@@ -148,3 +149,11 @@ def variables_of(coins=None, prices=(), value_range=(0, 0)):
         settings.LOWEST: Fraction(value_range[0]),
         settings.HIGHEST: Fraction(value_range[1]),
     }
+
+
+def record_variables(setting, coins, options):
+    if not hasattr(coins, "dobzinski"):
+        return variables_of(coins, **options)
+    length, order = leaves(contents(setting.coins)[1]["order"])
+    own = {length: len(coins.order), order: table(coins.order, -7)}
+    return variables_of(coins.dobzinski) | own | {HAS_PAPERS_COINS: coins.dobzinski is not None}
