@@ -27,6 +27,7 @@ verify: .venv/installed
 	$(BIN)/xos-verify truthful --bidders 2 --items 3 --engine plain --dominant --cross-check
 	$(BIN)/xos-verify truthful --dominant --cross-check
 	$(BIN)/xos-verify truthful examples/tiny.json
+	$(BIN)/xos-verify theorem --cross-check
 	$(BIN)/python -c "import crosshair, hypothesis" # Without them, claims would check less.
 	$(BIN)/xos-verify claims
 

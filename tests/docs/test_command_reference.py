@@ -20,6 +20,7 @@ RUNS = {
     "xos-auction evaluate": [[TINY]],
     "xos-auction conform": [["--save", "failed", "--", SCRIPTS / "python", "-c", "pass"]],
     "xos-verify truthful": [[TINY, "--seed", 6, "--menu", "--jobs", 1]],
+    "xos-verify theorem": [["--timeout", 0, "--jobs", 1]],
     "xos-verify replay": [[next((ROOT / "tests").rglob("version_1/greedy.json"))]],
     "xos-verify claims": [
         ["low-bins-step", "--jobs", 1],

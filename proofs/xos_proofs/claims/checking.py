@@ -7,10 +7,10 @@ from importlib.util import find_spec
 from time import process_time
 from typing import Final
 
-from xos_proofs.claims.claim import ClaimCheck, Depth, Method, Planted
+from xos_proofs.claims.claim import Check, Depth, Method, Planted, TheoremCheck
 from xos_proofs.claims.conditions import Condition, tightened
 from xos_proofs.claims.inputs import Inputs, Scenario
-from xos_proofs.claims.methods import all_paths, exact, nonlinear
+from xos_proofs.claims.methods import all_paths, exact, kernel, nonlinear
 from xos_proofs.claims.methods.search import Search
 from xos_proofs.statements.verdict import Verdict
 
@@ -31,16 +31,23 @@ def is_installed(engine: Method) -> bool:
     return engine not in _OPTIONAL or find_spec(_OPTIONAL[engine]) is not None
 
 
-def run_check(check: ClaimCheck, depth: Depth = Depth.DEFAULT) -> CheckResult:
-    """A search that cannot refute its twin shows nothing, so its verdict is `unknown`."""
-    start = process_time()
-    search, twin = _search(check.engine, check.scenario, depth, is_twin=False), None
+def run_check(check: Check, depth: Depth = Depth.DEFAULT) -> CheckResult:
+    """A search that cannot tell its twin from the claim shows nothing, so it gives `unknown`."""
+    start, twin = process_time(), None
+    if isinstance(check, TheoremCheck):
+        search = kernel.search(check)
+    else:
+        search = _search(check.engine, check.scenario, depth, is_twin=False)
     if search.verdict in (Verdict.PROVED, Verdict.TESTED):
         if check.twin is None:
             search = replace(search, verdict=Verdict.UNKNOWN, detail="the witness refutes nothing")
         else:
-            twin = _search(check.engine, _twin_of(check.scenario, check.twin), depth, is_twin=True)
-            if twin.verdict is not Verdict.REFUTED:
+            if isinstance(check, TheoremCheck):
+                twin, due = kernel.search_twin(check), Verdict.UNKNOWN
+            else:
+                scenario, due = _twin_of(check.scenario, check.twin), Verdict.REFUTED
+                twin = _search(check.engine, scenario, depth, is_twin=True)
+            if twin.verdict is not due:
                 detail = f"the check missed its twin, where {twin_text(check.twin)}"
                 search = replace(search, verdict=Verdict.UNKNOWN, detail=detail)
     return CheckResult(search, twin, process_time() - start)
@@ -62,6 +69,8 @@ def _twin_of(scenario: Scenario, twin: Fraction | Planted) -> Scenario:
 
 def _search(engine: Method, scenario: Scenario, depth: Depth, *, is_twin: bool) -> Search:
     match engine:
+        case Method.KERNEL:
+            raise TypeError("the kernel runs no scenario")
         case Method.EXACT:
             return exact.search(scenario)
         case Method.Z3:

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum
 from fractions import Fraction
 from functools import partial
-from typing import Final
+from typing import ClassVar, Final, TypeAlias
 
 from xos_proofs.claims.conditions import Conditions
 from xos_proofs.claims.inputs import Scenario
 from xos_proofs.claims.own_market import OwnMarket
+from xos_proofs.engines.all_sizes.provers import Prover
+from xos_proofs.statements.all_sizes.statement import Proof
 from xos_proofs.statements.verdict import Verdict
 
 
 class Method(StrEnum):
+    KERNEL = "kernel"
+    """A deductive proof of the source, for all sizes."""
     CROSSHAIR = "CrossHair"
     Z3 = "Z3"
     Z3_NONLINEAR = "Z3 (nonlinear)"
@@ -58,6 +62,25 @@ class ClaimCheck:
     depth: Depth = Depth.DEFAULT
 
 
+ALL_SIZES: Final = "every n and m"
+
+
+@dataclass(frozen=True)
+class TheoremCheck:
+    scope: str
+    prove: Callable[[Fraction], Proof]
+    """With the bound made this many times as strong."""
+    also: tuple[Prover, ...] = ()
+    """The other theorems without which this one would say little."""
+    twin: ClassVar[Fraction] = SLIGHTLY
+    """At this strength the proof must stop."""
+    engine: ClassVar[Method] = Method.KERNEL
+    depth: ClassVar[Depth] = Depth.DEFAULT
+
+
+Check: TypeAlias = ClaimCheck | TheoremCheck
+
+
 @dataclass(frozen=True)
 class Claim:
     id: str
@@ -65,7 +88,7 @@ class Claim:
     """Where it is in the paper."""
     statement: str
     documented: Verdict
-    checks: tuple[ClaimCheck, ...]
+    checks: tuple[Check, ...]
     topic: Topic = Topic.CODE
     note: str = ""
     rests_on: tuple[str, ...] = ()

@@ -7,13 +7,13 @@ from typing import Final, NamedTuple
 
 from xos_auction.tasks import Workers, run_tasks
 from xos_proofs.claims.checking import CheckResult, is_installed, run_check
-from xos_proofs.claims.claim import Claim, ClaimCheck, Depth, Method
+from xos_proofs.claims.claim import Check, Claim, Depth, Method
 from xos_proofs.claims.methods.search import Search
 from xos_proofs.claims.table import CLAIMS
 from xos_proofs.statements.verdict import Verdict
 
 _PRECEDENCE: Final = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.PROVED, Verdict.TESTED)
-_PROVERS: Final = (Method.CROSSHAIR, Method.Z3, Method.Z3_NONLINEAR)
+_PROVERS: Final = (Method.KERNEL, Method.CROSSHAIR, Method.Z3, Method.Z3_NONLINEAR)
 
 
 class ClaimTask(NamedTuple):
@@ -25,8 +25,8 @@ class ClaimTask(NamedTuple):
 @dataclass(frozen=True)
 class ClaimResult:
     claim: Claim
-    ran: tuple[tuple[ClaimCheck, CheckResult], ...]
-    not_run: tuple[ClaimCheck, ...] = ()
+    ran: tuple[tuple[Check, CheckResult], ...]
+    not_run: tuple[Check, ...] = ()
     """The checks whose engine is not installed."""
 
     @property
@@ -91,7 +91,7 @@ def exit_status(results: Sequence[ClaimResult]) -> int:
     return (Verdict.REFUTED if Verdict.REFUTED in surprises else Verdict.UNKNOWN).exit_status
 
 
-def _checks(claim: Claim, depth: Depth) -> list[tuple[int, ClaimCheck]]:
+def _checks(claim: Claim, depth: Depth) -> list[tuple[int, Check]]:
     return [
         (number, check)
         for number, check in enumerate(claim.checks)

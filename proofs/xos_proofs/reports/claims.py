@@ -9,7 +9,7 @@ from rich import box
 from rich.table import Column, Table
 
 from xos_proofs.claims.checking import CheckResult, twin_text
-from xos_proofs.claims.claim import Claim, ClaimCheck, Method, Topic
+from xos_proofs.claims.claim import Check, Claim, Method, Topic
 from xos_proofs.claims.market_findings import MarketFinding
 from xos_proofs.claims.results import ClaimResult
 from xos_proofs.statements.verdict import Verdict
@@ -19,8 +19,8 @@ _INSTALL: Final = "in the xos-auction checkout, run: pip install '.[claims]'"
 LEGEND: Final = (
     "n × m is bidders × items. Z3 covers all real amounts in its scope, and CrossHair all whole "
     "ones. 'premise' counts the paths or inputs that met the premise non-trivially. Each check "
-    "that passed also refuted a stronger twin or a planted mistake. An 'argument' is a fact about "
-    "the paper's mathematics, not about the code."
+    "that passed also refuted a stronger twin or a planted mistake; a proof by the kernel stops at "
+    "its twin. An 'argument' is a fact about the paper's mathematics, not about the code."
 )
 
 
@@ -53,12 +53,13 @@ def _lines(result: ClaimResult) -> Iterator[tuple[str, str, str, str]]:
         yield result.verdict, "not machine-proved", "", ""
     for check, found in sorted(result.ran, key=lambda r: r[1].search.verdict is not result.verdict):
         scope = _scope(result.claim, check)
-        yield found.search.verdict, scope, check.engine, f"{found.search.premise_met:,}"
+        met = "" if check.engine is Method.KERNEL else f"{found.search.premise_met:,}"
+        yield found.search.verdict, scope, check.engine, met
     for check in result.not_run:
         yield _NOT_RUN, _scope(result.claim, check), check.engine, ""
 
 
-def _scope(claim: Claim, check: ClaimCheck) -> str:
+def _scope(claim: Claim, check: Check) -> str:
     return f"argument: {check.scope}" if claim.topic is Topic.ARGUMENT else check.scope
 
 
@@ -83,7 +84,7 @@ def _wrapped(text: str, indent: str) -> list[str]:
     return wrap(text, 100, initial_indent=indent, subsequent_indent="    ", break_on_hyphens=False)
 
 
-def _findings(check: ClaimCheck, found: CheckResult, in_detail: bool) -> Iterator[str]:
+def _findings(check: Check, found: CheckResult, in_detail: bool) -> Iterator[str]:
     search = found.search
     if search.verdict in (Verdict.REFUTED, Verdict.UNKNOWN):
         yield f"{check.scope}: {search.detail}"
@@ -91,7 +92,8 @@ def _findings(check: ClaimCheck, found: CheckResult, in_detail: bool) -> Iterato
             yield f"Inputs, in the order drawn: {', '.join(search.draws)}"
     elif in_detail and check.twin is not None:
         said = f"{search.detail} " if search.detail else ""
-        yield f"{check.engine}: {said}Twin refuted ({twin_text(check.twin)})."
+        fate = "not proved" if check.engine is Method.KERNEL else "refuted"
+        yield f"{check.engine}: {said}Twin {fate} ({twin_text(check.twin)})."
 
 
 def summary(results: Sequence[ClaimResult]) -> str:
@@ -140,7 +142,7 @@ def _claim_document(result: ClaimResult) -> dict[str, object]:
     }
 
 
-def _check_document(check: ClaimCheck, found: CheckResult) -> dict[str, object]:
+def _check_document(check: Check, found: CheckResult) -> dict[str, object]:
     twin = None
     if check.twin is not None and found.twin is not None:
         twin = {"change": twin_text(check.twin), "verdict": found.twin.verdict}

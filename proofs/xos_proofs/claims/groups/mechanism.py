@@ -18,12 +18,22 @@ from xos_auction.core.shape import shape_of
 from xos_auction.core.trace import Branch
 from xos_auction.core.valuations import Additive
 from xos_proofs.claims import draws
-from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Method, planting, witness
+from xos_proofs.claims.claim import (
+    ALL_SIZES,
+    SLIGHTLY,
+    Claim,
+    ClaimCheck,
+    Method,
+    TheoremCheck,
+    planting,
+    witness,
+)
 from xos_proofs.claims.conditions import Bound, Conditions, Fact
 from xos_proofs.claims.draws import BidderDraw, Size
 from xos_proofs.claims.groups.core import first_price_auction
 from xos_proofs.claims.inputs import Inputs
 from xos_proofs.claims.mathematics.enclosures import exp
+from xos_proofs.engines.all_sizes.lemmas import DEMAND_QUERIES
 from xos_proofs.engines.common.counterexample import utility_in
 from xos_proofs.statements.properties.incentives import TRUTHFUL, lie_pays
 from xos_proofs.statements.verdict import Verdict
@@ -181,12 +191,7 @@ CLAIMS: Final = (
         "A run asks at most α·|UNIFORM| + |FINAL| ≤ (α+1)·n demand queries.",
         Verdict.PROVED,
         (
-            ClaimCheck(
-                Method.Z3,
-                "2 × 3, additive, all coins",
-                partial(drawn_demand_queries, draws.additive, (2, 3)),
-                SLIGHTLY,
-            ),
+            TheoremCheck(f"{ALL_SIZES}, any bidders", DEMAND_QUERIES.prove),
             ClaimCheck(
                 Method.HYPOTHESIS,
                 "to 6 × 17, all six types",

@@ -15,17 +15,18 @@ from xos_auction.core.valuations import XOS, Additive
 from xos_auction.core.valuations.base import XOSValuation
 from xos_proofs.claims import draws
 from xos_proofs.claims.claim import (
+    ALL_SIZES,
     SLIGHTLY,
     Claim,
     ClaimCheck,
-    Depth,
     Method,
+    TheoremCheck,
     Topic,
     planting,
     witness,
 )
 from xos_proofs.claims.conditions import Bound, Conditions, Fact
-from xos_proofs.claims.draws import BidderDraw, Size
+from xos_proofs.claims.draws import Size
 from xos_proofs.claims.groups.core import FixedPriceAuction
 from xos_proofs.claims.inputs import Inputs
 from xos_proofs.claims.mathematics.supported_allocation import (
@@ -35,6 +36,7 @@ from xos_proofs.claims.mathematics.supported_allocation import (
     worth,
 )
 from xos_proofs.claims.own_market import OwnMarket
+from xos_proofs.engines.all_sizes.lemmas import XOS_REVENUE
 from xos_proofs.statements.verdict import Verdict
 
 # What is claimed
@@ -121,18 +123,14 @@ def half_prices(inputs: Inputs, benchmark: Benchmark, items: int) -> list[Amount
 
 
 def drawn_xos_revenue(
-    kind: BidderDraw,
     size: Size,
     inputs: Inputs,
-    *,
-    shuffled: bool = False,
     code: FixedPriceAuction = fixed_price_auction,
 ) -> Conditions:
-    """Unless they are `shuffled` the bidders come in ascending order; they are interchangeable."""
-    bidders, items = draws.market(inputs, kind, size)
+    bidders, items = draws.market(inputs, draws.some_xos, size)
     benchmark = draws.benchmark(inputs, bidders, items)
     prices = half_prices(inputs, benchmark, items)
-    order = draws.permutation(inputs, range(len(bidders))) if shuffled else range(len(bidders))
+    order = draws.permutation(inputs, range(len(bidders)))
     return xos_revenue(bidders, benchmark.q, prices, code(bidders, prices, order))
 
 
@@ -212,32 +210,7 @@ CLAIMS: Final = (
         "Posting half the supporting prices gives half their sum in welfare, in any order.",
         Verdict.PROVED,
         (
-            ClaimCheck(
-                Method.Z3,
-                "3 × 3, XOS with 2 clauses or any other number",
-                partial(drawn_xos_revenue, draws.every_bidder, (3, 3)),
-                SLIGHTLY,
-            ),
-            ClaimCheck(
-                Method.Z3,
-                "2 × 2, the class XOS with 2 clauses",
-                partial(drawn_xos_revenue, draws.xos, (2, 2)),
-                SLIGHTLY,
-            ),
-            ClaimCheck(
-                Method.Z3,
-                "2 × 3, XOS, both orders",
-                partial(drawn_xos_revenue, draws.every_bidder, (2, 3), shuffled=True),
-                SLIGHTLY,
-                Depth.THOROUGH,
-            ),
-            ClaimCheck(
-                Method.Z3,
-                "4 × 3, XOS with any number of clauses",
-                partial(drawn_xos_revenue, draws.every_bidder, (4, 3)),
-                SLIGHTLY,
-                Depth.THOROUGH,
-            ),
+            TheoremCheck(f"{ALL_SIZES}, XOS, any order", XOS_REVENUE.prove),
             ClaimCheck(
                 Method.CROSSHAIR,
                 "2 × 2, 2 clauses, one item a bidder in T",
@@ -249,9 +222,7 @@ CLAIMS: Final = (
                 "to 8 × 12, each XOS type",
                 partial(
                     drawn_xos_revenue,
-                    draws.some_xos,
                     ([1, 2, 3, 5, 8], [1, 2, 4, 8, 12]),
-                    shuffled=True,
                 ),
                 "the prices are not halved",
                 code=auction_at_full_price,
@@ -259,7 +230,7 @@ CLAIMS: Final = (
             ClaimCheck(
                 Method.HYPOTHESIS,
                 "8 × 12 exactly",
-                partial(drawn_xos_revenue, draws.some_xos, (8, 12), shuffled=True),
+                partial(drawn_xos_revenue, (8, 12)),
                 Fraction(3),  # Random markets of this size stay well above the bound.
             ),
         ),

@@ -14,7 +14,16 @@ from xos_auction.core.shape import Shape, bin_price, shape_of
 from xos_auction.core.trace import ChunkTrace, Trace
 from xos_auction.core.valuations import XOS, Additive
 from xos_proofs.claims import draws
-from xos_proofs.claims.claim import SLIGHTLY, Claim, ClaimCheck, Depth, Method, Topic, witness
+from xos_proofs.claims.claim import (
+    ALL_SIZES,
+    SLIGHTLY,
+    Claim,
+    ClaimCheck,
+    Method,
+    TheoremCheck,
+    Topic,
+    witness,
+)
 from xos_proofs.claims.conditions import Bound, Conditions, Fact
 from xos_proofs.claims.inputs import Inputs
 from xos_proofs.claims.mathematics.enclosures import log2
@@ -22,6 +31,7 @@ from xos_proofs.claims.mathematics.expectations import crowd_means, traces_for_e
 from xos_proofs.claims.mathematics.sparse_run import sparse_chunks
 from xos_proofs.claims.mathematics.supported_allocation import SupportingPrices, worth
 from xos_proofs.claims.own_market import OwnMarket, needs
+from xos_proofs.engines.all_sizes.lemmas import REPRICING
 from xos_proofs.statements.verdict import Verdict
 
 # What is claimed
@@ -154,12 +164,6 @@ def _any_welfare(inputs: Inputs) -> Bidder:
     return Additive([inputs.amount("stat")])
 
 
-def any_three_items(uniform: int, inputs: Inputs) -> RepricingMarket:
-    bidders, items = draws.market(inputs, draws.every_bidder, (uniform, 3))
-    q = dict(enumerate(draws.amounts(inputs, "q", items)))
-    return RepricingMarket([_any_welfare(inputs), *bidders], items, q, inputs.choose(range(1, 5)))
-
-
 def one_item_followed(inputs: Inputs) -> RepricingMarket:
     bidders, items = draws.market(inputs, draws.every_bidder, (1, 3))
     return RepricingMarket([_any_welfare(inputs), *bidders], items, {0: inputs.amount("q")})
@@ -280,19 +284,7 @@ CLAIMS: Final = (
         "What an iteration sells from earlier coloured bins is worth at most 2^(r+1−w)·OPT.",
         Verdict.PROVED,
         (
-            ClaimCheck(
-                Method.Z3,
-                "m = 3, one monotone UNIFORM bidder, any scale, q and r",
-                partial(drawn_repricing, partial(any_three_items, 1)),
-                SLIGHTLY,
-            ),
-            ClaimCheck(
-                Method.Z3,
-                "m = 3, two monotone UNIFORM bidders",
-                partial(drawn_repricing, partial(any_three_items, 2)),
-                SLIGHTLY,
-                Depth.THOROUGH,
-            ),
+            TheoremCheck(f"{ALL_SIZES}, XOS, any q", REPRICING.prove),
             ClaimCheck(
                 Method.CROSSHAIR,
                 "m = 3, A = 16, one additive bidder on 2 items",

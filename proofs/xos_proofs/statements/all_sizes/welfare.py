@@ -43,9 +43,9 @@ _ABOUT_MARKET: Final = ABOUT_BIDDERS | {XOS_BIDDERS, SHAPE, NUMBERING}
 OTHER_COINS: Final = {coin: variable(coin.sort) for coin in leaves(COINS) if coin.variables}
 
 
-@dataclass(frozen=True)
-class MarketRun:
-    """`xos_auction.run` on the market, with any `COINS`."""
+@dataclass(frozen=True, eq=False)
+class Translated:
+    """One call: the world after it, what it returns, and notes for the proof."""
 
     reading: Reader
     world: Value
@@ -61,18 +61,19 @@ def welfare_of(result: Result) -> Amount:
     return result.welfare
 
 
-def market_run(folded: frozenset[object]) -> MarketRun:
+def market_run(folded: frozenset[object]) -> Translated:
+    """`xos_auction.run` on the market, with any `COINS`."""
     reading = reader(folded, {})
     world, result, notes = DOBZINSKI.run(reading, coins=COINS)
     world, result = (substituted(value, {BIDDERS: MARKET}) for value in (world, result))
-    return MarketRun(reading, world, result, notes)
+    return Translated(reading, world, result, notes)
 
 
 def about_market(formula: Term, *modelled_by: Assumption) -> Statement:
     return Statement(formula, _ABOUT_MARKET, frozenset({RETURNS, NO_SIDE_EFFECTS, *modelled_by}))
 
 
-def welfare_guarantee(run: MarketRun, constant: Fraction) -> Statement:
+def welfare_guarantee(run: Translated, constant: Fraction) -> Statement:
     formula = is_guaranteed(expectation(run.welfare), constant) & merging_is_harmless(run.welfare)
     return about_market(formula, ALLOCATION, IDEAL_DRAWS)
 

@@ -194,7 +194,7 @@ class Bins:
         return induct(R, 1, claim, doubles, starts, *steps)
 
     @cached_property
-    @lemma("the bins cover every amount from 2A / m² to A·m", bin_price)
+    @lemma("the bins cover every amount from 2A / m² to A·m²", bin_price)
     def cover(self) -> Theorem:
         square = term_of(m * m, REAL)
         lowest, highest = self.price(0, 1), self.price(CHUNKS - 1, WIDTH)

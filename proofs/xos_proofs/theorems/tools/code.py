@@ -109,6 +109,15 @@ class Loop:
             if is_kind(leaf, "loop") and leaf.arguments[1] is self.turn
         ]
 
+    def starting_as(self, first: Term) -> Term:
+        """The leaf of the state whose first value this is."""
+        (leaf,) = (
+            leaf
+            for leaf in self.state
+            if isinstance(leaf.head, Binder) and leaf.arguments[2 + leaf.head.component] is first
+        )
+        return leaf
+
     def at(self, term: Term, turn: Operand) -> Term:
         return put(term, {self.turn: turn})
 

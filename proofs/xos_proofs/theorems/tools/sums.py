@@ -98,6 +98,12 @@ class Span:
         """A sum of equal terms is a product."""
         return self._for(_constant(), summand, {_factor: summand})
 
+    def count(self) -> Theorem:
+        """A sum of ones is the number of its terms."""
+        so_far = sum_of(self.index, self.start, self.index, term_of(1, REAL))
+        claim = so_far.eq(self.index - self.start)
+        return self.at_end(induct(self.index, self.start, claim, unfold(so_far)))
+
     def scaled(self, factor: Term, summand: Term) -> Theorem:
         """A common factor can be taken out."""
         whole = map_of(self.index, factor * summand)

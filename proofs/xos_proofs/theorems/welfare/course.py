@@ -4,7 +4,7 @@ Step 7's auctions are held whatever r and the stop are, and Step 8's is the one 
 """
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Final
 
 from xos_auction import dobzinski, greedy, second_price_auction
@@ -47,7 +47,7 @@ from xos_proofs.statements.all_sizes.runs import (
     STOPS,
     R,
 )
-from xos_proofs.statements.all_sizes.welfare import MarketRun, welfare_of
+from xos_proofs.statements.all_sizes.welfare import Translated, welfare_of
 from xos_proofs.theorems import posted_prices
 from xos_proofs.theorems.parts.amounts import rounds_up, summed_by
 from xos_proofs.theorems.parts.fixed_price import AUCTION, TURN
@@ -112,7 +112,7 @@ class Auction:
 class Course:
     """The terms mention the variables of the coins. `trial` is the auction of `CHUNK`, from 0."""
 
-    def __init__(self, run: MarketRun) -> None:
+    def __init__(self, run: Translated) -> None:
         self.run = run
         self.notes = notes = [
             replace(note, values=tuple(substituted(v, {BIDDERS: MARKET}) for v in note.values))
@@ -265,3 +265,9 @@ class Course:
             *(sales[1], self.final_is, *self.basics, all_are_sincere()),
             self._lot.given(highest_bid_wins(self._lot.general), {TESTED: 0}),
         )
+
+
+@cache
+@lemma("the mechanism has the steps that the proof is about", dobzinski)
+def course_of(run: Translated) -> Course:
+    return Course(run)

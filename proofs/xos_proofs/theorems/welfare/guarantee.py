@@ -1,6 +1,7 @@
 """The theorem: Step 1 pays for 10V, and the other auctions for the rest of OPT."""
 
 from fractions import Fraction
+from functools import cache
 
 from xos_auction import dobzinski
 from xos_proofs.kernel.rules import Theorem, assume, instance, prove
@@ -22,7 +23,7 @@ from xos_proofs.statements.all_sizes.runs import GRAND_BUNDLE, R
 from xos_proofs.statements.all_sizes.statement import Statement
 from xos_proofs.statements.all_sizes.welfare import (
     OTHER_COINS,
-    MarketRun,
+    Translated,
     is_guaranteed,
     merging_is_harmless,
 )
@@ -39,7 +40,7 @@ from xos_proofs.theorems.welfare.averages import (
     stops_at_least,
     stops_of_constant,
 )
-from xos_proofs.theorems.welfare.course import Course
+from xos_proofs.theorems.welfare.course import Course, course_of
 from xos_proofs.theorems.welfare.line_ups import ALL, numbered, over_line_ups, some_line_up
 from xos_proofs.theorems.welfare.one_run import EARNED, OneRun
 from xos_proofs.theorems.welfare.placing import LINE_UP_COINS, Placing
@@ -142,34 +143,34 @@ def _lot_covers_items(run: OneRun) -> Theorem:
     return prove(goal, summed, optimum_by_items(), each_item(highest), assume(SIZES))
 
 
-def guarantee_holds(market_run: MarketRun, statement: Statement, constant: Fraction) -> Theorem:
-    with lemma("the mechanism has the steps that the proof is about", dobzinski):
-        course = Course(market_run)
-        run = OneRun(course)
-        placing = Placing(run)
-    welfare, highest = market_run.welfare, course.highest
+@lemma("the bounds add up to the theorem", dobzinski)
+def guarantee_holds(market_run: Translated, statement: Statement, constant: Fraction) -> Theorem:
+    course = course_of(market_run)
+    mean, facts = _welfare_is_high(course)
+    adds_up = _adds_up(expectation(market_run.welfare), course.highest, mean, constant)
+    return prove(statement.formula, adds_up, *facts, _merging_is_harmless(course))
+
+
+@cache
+def _welfare_is_high(course: Course) -> tuple[Term, tuple[Theorem, ...]]:
+    """The mean q of the well placed items, and the facts that `_adds_up` needs."""
+    run = OneRun(course)
+    placing, highest = Placing(run), course.highest
     placed = over_items(ite(placing.is_well_placed, q, 0))
-    per_line_up = over_lot(over_r(over_stops(welfare)))
-    with lemma("the bounds add up to the theorem", dobzinski):
-        goal = put(per_line_up, LINE_UP_COINS) >= highest / 2 + _FACTOR * placed
-        one = prove(
-            implies(over_line_ups.has, goal),
-            instance(_in_one_line_up(run), LINE_UP_COINS),
-            numbered(LINE_UP),
-        )
-        facts = [
-            line_ups_at_least(per_line_up, highest / 2, _FACTOR, placed, one, TRUE),
-            *(placing.on_average, _lot_covers_items(run), some_line_up()),
-        ]
-        expected, gains = expectation(welfare), over_line_ups(WEIGHT * placed)
-        mean, rest = gains / ALL, OPTIMUM - 10 * highest
-        is_high = implies((ALL > 0) & (3 * gains >= ALL * rest), 3 * mean >= rest)
-        return prove(
-            statement.formula,
-            algebra(is_high, (3 * mean - rest, ALL)),
-            _adds_up(expected, highest, mean, constant),
-            *(*facts, course.lot_is_best, _merging_is_harmless(course)),
-        )
+    per_line_up = over_lot(over_r(over_stops(course.run.welfare)))
+    goal = put(per_line_up, LINE_UP_COINS) >= highest / 2 + _FACTOR * placed
+    one = prove(
+        implies(over_line_ups.has, goal),
+        *(instance(_in_one_line_up(run), LINE_UP_COINS), numbered(LINE_UP)),
+    )
+    gains, rest = over_line_ups(WEIGHT * placed), OPTIMUM - 10 * highest
+    mean = gains / ALL
+    is_high = implies((ALL > 0) & (3 * gains >= ALL * rest), 3 * mean >= rest)
+    return mean, (
+        line_ups_at_least(per_line_up, highest / 2, _FACTOR, placed, one, TRUE),
+        *(placing.on_average, algebra(is_high, (3 * mean - rest, ALL)), some_line_up()),
+        *(_lot_covers_items(run), course.lot_is_best),
+    )
 
 
 def _adds_up(expected: Term, highest: Term, mean: Term, constant: Fraction) -> Theorem:
