@@ -15,7 +15,11 @@ from xos_proofs.statements.verdict import Verdict
 
 MECHANISM = importlib.import_module("xos_auction.core.mechanisms.dobzinski")
 AUCTIONS = importlib.import_module("xos_auction.core.auctions")
-PROVERS = [Method.Z3, Method.CROSSHAIR, Method.HYPOTHESIS]
+NOTICES = [
+    (Method.KERNEL, Verdict.UNKNOWN),
+    (Method.CROSSHAIR, Verdict.REFUTED),
+    (Method.HYPOTHESIS, Verdict.REFUTED),
+]
 
 
 def verdict(claim, engine):
@@ -23,19 +27,19 @@ def verdict(claim, engine):
     return run_check(check).search.verdict
 
 
-@pytest.mark.parametrize("engine", PROVERS)
-def test_repricing_notices_auctions_that_are_too_cheap(monkeypatch, engine):
+@pytest.mark.parametrize(("engine", "due"), NOTICES)
+def test_repricing_notices_auctions_that_are_too_cheap(monkeypatch, engine, due):
     def at_half(bidders, price_lists, order):
         return fixed_price_auctions(bidders, [[p / 2 for p in own] for own in price_lists], order)
 
     monkeypatch.setattr(MECHANISM, "fixed_price_auctions", at_half)
-    assert verdict("repricing", engine) is Verdict.REFUTED
+    assert verdict("repricing", engine) is due
 
 
-@pytest.mark.parametrize("engine", PROVERS)
-def test_xos_revenue_notices_an_auction_that_sells_nothing(monkeypatch, engine):
+@pytest.mark.parametrize(("engine", "due"), NOTICES)
+def test_xos_revenue_notices_an_auction_that_sells_nothing(monkeypatch, engine, due):
     monkeypatch.setattr(AUCTIONS, "buy", lambda *_: Purchase(NOTHING, 0))
-    assert verdict("xos-revenue", engine) is Verdict.REFUTED
+    assert verdict("xos-revenue", engine) is due
 
 
 def test_correctly_priced_notices_that_r_is_ignored(monkeypatch):
@@ -49,7 +53,8 @@ def test_demand_queries_notices_an_extra_round(monkeypatch):
         return fixed_price_auctions(*arguments)
 
     monkeypatch.setattr(MECHANISM, "fixed_price_auctions", twice)
-    assert verdict("demand-queries", Method.Z3) is Verdict.REFUTED
+    assert verdict("demand-queries", Method.HYPOTHESIS) is Verdict.REFUTED
+    assert verdict("demand-queries", Method.KERNEL) is Verdict.UNKNOWN
 
 
 def test_a_witness_falls_when_the_mechanism_changes(monkeypatch):

@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from fractions import Fraction
 
 import pytest
 
@@ -32,7 +33,7 @@ def verdicts(output):
 
 
 def test_the_installed_command_in_two_processes(tmp_path):
-    picked = ["greedy", "--id", "sampling-as-printed", "last-chunk", "theorem"]
+    picked = ["greedy", "--id", "sampling-as-printed", "last-chunk", "case-2b"]
     done = command("xos-verify", "claims", *picked, "--json", "--jobs", 2, cwd=tmp_path)
     assert list(tmp_path.iterdir()) == []
     assert (done.returncode, done.stderr) == (0, "")
@@ -40,7 +41,7 @@ def test_the_installed_command_in_two_processes(tmp_path):
         "greedy": "proved",
         "sampling-as-printed": "refuted",
         "last-chunk": "tested",
-        "theorem": "unknown",
+        "case-2b": "unknown",
     }
     checks = json.loads(done.stdout)["claims"][0]["checks"]
     assert [check["engine"] for check in checks] == ["Z3", "CrossHair", "Hypothesis"]
@@ -75,6 +76,17 @@ def test_one_bad_check_fails_the_command(claims, monkeypatch, name, scenario, st
     assert found == status
     assert words in output
     assert f"Not as documented: {name}." in output
+
+
+@pytest.mark.slow
+def test_a_theorem_that_proves_its_twin_fails_the_command(claims, monkeypatch):
+    claim = CLAIMS["demand-queries"]
+    theorem = claim.checks[0]
+    blind = replace(theorem, prove=lambda _: theorem.prove(Fraction(1)))
+    monkeypatch.setitem(CLAIMS, claim.id, replace(claim, checks=(blind,)))
+    status, output, _ = claims(claim.id)
+    assert status == 3
+    assert "the check missed its twin" in output
 
 
 def test_thorough_adds_checks():
@@ -130,6 +142,6 @@ def test_refusals(claims, arguments, words):
 
 def test_a_word_that_is_a_claim_and_a_file_is_refused(claims, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "theorem").write_text("{}")
-    assert claims("theorem")[0] == 2
-    assert claims("--id", "theorem")[0] == 0
+    (tmp_path / "case-2b").write_text("{}")
+    assert claims("case-2b")[0] == 2
+    assert claims("--id", "case-2b")[0] == 0
