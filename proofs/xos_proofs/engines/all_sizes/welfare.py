@@ -34,7 +34,7 @@ class Guarantee:
     def tasks(self) -> list[Task]:
         """Welfare means little if an item can be sold twice, so truthfulness is proved too."""
         own: Prover = partial(self.prove, self.constant)
-        return theorem_tasks([*provers_of(self.mechanism), own], Subject(self.mechanism))
+        return theorem_tasks([own, *provers_of(self.mechanism)], Subject(self.mechanism))
 
 
 @dataclass(frozen=True)
