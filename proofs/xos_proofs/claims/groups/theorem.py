@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Final
 
-from xos_auction.core.amounts import ZERO, Amount, round_up_to_power_of_two, total
+from xos_auction.core.amounts import ZERO, round_up_to_power_of_two, total
 from xos_auction.core.auctions import fixed_price_auction
 from xos_auction.core.bidder import NOTHING, Bidder, all_items
 from xos_auction.core.coins import Coins, Group, members
@@ -78,7 +77,7 @@ def contested(inputs: Inputs, code: _Traces = traces_for_each_r) -> Conditions:
     scale = round_up_to_power_of_two(stat)
     bidders, bundles = [Additive({0: stat})], [frozenset({0})]
     for item in range(1, inputs.choose([2, 3, 4])):
-        value: Amount = scale * inputs.choose([1, Fraction(3, 4), Fraction(3, 2), 2])
+        value = scale * inputs.choose([4, 3, 6, 8]) / 4
         rival = inputs.choose([value / 8, value / 32, value * 9 / 10])
         bidders += [Additive({item: own}) for own in (rival, value / 1000, value)]
         bundles += [NOTHING, NOTHING, frozenset({item})]
