@@ -10,6 +10,7 @@ import pytest
 
 from kernel_checks.model import assumptions
 from xos_auction import Outcome, second_price_auction
+from xos_auction.core.mechanisms.mechanism import NO_OPTIONS
 from xos_auction.mechanisms.choice import chosen_mechanism
 from xos_auction.mechanisms.users_mechanism import users_mechanism
 from xos_proofs import theorems
@@ -95,7 +96,7 @@ def test_a_sealed_bid_may_depend_on_the_bidders_own_earlier_queries(sound, flawe
 
 def hands_over_to_greedy(bidders, items):
     if items > 1:
-        chosen_mechanism("greedy").play(bidders, 1, None)
+        chosen_mechanism("greedy", NO_OPTIONS).play(bidders, 1, None)
     return _no_sale(bidders)
 
 
