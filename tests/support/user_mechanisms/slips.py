@@ -5,6 +5,7 @@ import dataclasses
 import functools
 import hashlib
 import itertools
+import json
 import math
 import operator
 import os
@@ -216,6 +217,59 @@ def ties_by_the_hash_of_a_bid(bidders, items):
     return highest_wins(bidders, items, hash(max(bids_of(bidders, items))) == 12345)
 
 
+# Sets and dicts of amounts, which must behave as the real ones do
+
+
+def _raises(function):
+    try:
+        function()
+    except (TypeError, RuntimeError):
+        return True
+    return False
+
+
+def _shrinks_a_copy_only(bid):
+    first = second = frozenset({bid})
+    second -= {bid}
+    return len(first) == 1
+
+
+def _grows_while_it_is_read(bid):
+    levels = {bid, -1}
+    for _ in levels:
+        levels.add(-5)
+
+
+class _EqualButApart:
+    def __init__(self, number):
+        self.number = number
+
+    def __eq__(self, other):
+        return True
+
+    def __hash__(self):
+        return self.number
+
+
+for _name, _is_real in {
+    "a frozenset that stays": _shrinks_a_copy_only,
+    "the type of a frozenset": lambda bid: isinstance(frozenset({bid}), frozenset),
+    "a set less a list": lambda bid: _raises(lambda: {bid} - [bid]),
+    "a key with no hash": lambda bid: _raises(lambda: {(bid, [])}),
+    "a set that grows": lambda bid: _raises(lambda: _grows_while_it_is_read(bid)),
+    "the items of a defaultdict": lambda bid: (-1, 0) not in defaultdict(int, {bid: 1}).items(),
+    "json": lambda bid: {bid} and not _raises(lambda: json.dumps({"a": 1})),
+    "numpy": lambda bid: {bid} and numpy.array({0: 5, 1: 6}).ndim == 0,
+    "a class as an argument": lambda bid: {bid} and (lambda kind: kind is Fraction)(Fraction),
+    "unequal hashes": lambda bid: len({(bid, _EqualButApart(0)), (bid, _EqualButApart(1))}) == 2,
+}.items():
+    slip()(
+        lambda bidders, items, test=_is_real: highest_wins(
+            bidders, items, test(bid := max(bids_of(bidders, items))) and bid > 10**12
+        ),
+        f"real containers told by {_name}",
+    )
+
 # Chance, clocks and the world outside
 
 _GENERATOR, _NUMPY_GENERATOR = random.Random(1), numpy.random.default_rng(1)
@@ -271,6 +325,7 @@ for _name, _is_rare in {
     "fresh memory": lambda: numpy.empty(1)[0] == 0.123,
     "an address": lambda: id(object()) % 10**6 == 16,
     "the hash of a string": lambda: hash("coin") % 10**6 == 0,
+    "a date of numpy": lambda: numpy.array("now", dtype="datetime64[s]").astype(int) == 0,
     "eval": lambda: eval("False"),
     "a cached coin": functools.cache(lambda: random.random() < RARELY),
 }.items():
@@ -285,6 +340,26 @@ _RULES = [f"rule {number}" for number in range(3)]
 @slip()
 def rule_picked_from_a_set_of_strings(bidders, items):
     return highest_wins(bidders, items, list(set(_RULES)) == _RULES)
+
+
+def _updated(names):
+    found = set()
+    found.update(names)
+    return found
+
+
+_NO_RULES, _RULE_BOOK = frozenset(), dict.fromkeys(_RULES)
+for _name, _make in {
+    "update": lambda: _updated(_RULES),
+    "union": lambda: _NO_RULES.union(_RULES),
+    "a view": lambda: _RULE_BOOK.keys() - [],
+}.items():
+    slip()(
+        lambda bidders, items, make=_make: highest_wins(
+            bidders, items, list(make()) == _RULES and max(bids_of(bidders, items)) > 10**12
+        ),
+        f"a set of strings made by {_name}",
+    )
 
 
 @slip()
@@ -395,6 +470,7 @@ for _name, _count in {
     "a digest": lambda: _running_digest.update(b"x") or int(_running_digest.hexdigest(), 16),
     "an outcome": lambda: _outcome.payments.append(0) or len(_outcome.payments),
     "a library's module": _count_in_a_library,
+    "setattr": lambda: setattr(math, "sold", getattr(math, "sold", 0) + 1) or math.sold,
     "a class from exec": _count_in_a_class_from_exec,
     "a module that is imported late": _count_in_another_module,
 }.items():

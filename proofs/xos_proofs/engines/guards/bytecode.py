@@ -56,8 +56,9 @@ def _single(instruction: dis.Instruction) -> list[tuple[str, object]]:
     first, second_load, rest = instruction.opname.partition("_LOAD_")
     if second_load and isinstance(instruction.argval, tuple):
         return list(zip((first, f"LOAD_{rest}"), instruction.argval, strict=True))
-    if instruction.opname == "BINARY_OP" and instruction.argrepr == "[]":
-        return [("BINARY_SUBSCR", None)]
+    if instruction.opname == "BINARY_OP":
+        symbol = instruction.argrepr
+        return [("BINARY_SUBSCR", None) if symbol == "[]" else ("BINARY_OP", symbol)]
     return [(instruction.opname, instruction.argval)]
 
 

@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from inspect import getattr_static
-from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
+from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, MethodType
+from typing import Final
 
 from xos_auction import Bidder
 from xos_proofs.engines.guards.bytecode import Anything
+from xos_proofs.engines.guards.floats import doubts
 from xos_proofs.engines.guards.floats.functions import (
     ON_FLOATS,
     ON_FRACTIONS,
@@ -15,8 +17,10 @@ from xos_proofs.engines.guards.floats.functions import (
     type_test,
 )
 from xos_proofs.engines.guards.inspection import Inspection, is_trusted
-from xos_proofs.engines.guards.permitted import Doubt, home_of, is_compiled_function
+from xos_proofs.engines.guards.permitted import Doubt, Objection, home_of, is_compiled_function
 from xos_proofs.engines.guards.rewriting import RewrittenCode, rewriter_of, rewritten_code
+
+_PYTHONS: Final = (FunctionType, MethodType)
 
 
 class Calls(RewrittenCode):
@@ -26,6 +30,7 @@ class Calls(RewrittenCode):
         self._inspection = inspection
         self._floats_as_reals = floats_as_reals = inspection.floats_as_reals
         self._copies: dict[int, tuple[CodeType, CodeType]] = {}
+        self._made: set[int] = set()
         self._models: dict[int, Callable[..., object]] = dict(
             ON_FLOATS if floats_as_reals else ON_FRACTIONS
         )
@@ -41,6 +46,9 @@ class Calls(RewrittenCode):
         finally:
             for method, code in originals:
                 method.__code__ = code
+
+    def objections_to_handler(self, frame: FrameType) -> list[Objection]:
+        return doubts.objections_to_handler()
 
     def item_method_of(self, owner: Anything) -> object:
         """An entry of an array of floats has this method, so what takes its place needs it."""
@@ -62,7 +70,12 @@ class Calls(RewrittenCode):
         if type(function) not in (FunctionType, BuiltinFunctionType, type):
             method = getattr_static(type(function), "__call__", None)
             function = method.__get__(function) if type(method) is FunctionType else function
-        return self._modelled(function)(
+        function = self._modelled(function)
+        code = getattr(function, "__code__", None) if type(function) in _PYTHONS else None
+        if code is not None and (id(code) in self._made or rewriter_of(code)):
+            # What it does with its arguments comes here.
+            return function(*arguments, **keywords)
+        return function(
             *map(self._modelled, arguments), **{k: self._modelled(v) for k, v in keywords.items()}
         )
 
@@ -80,6 +93,8 @@ class Calls(RewrittenCode):
         if id(code) not in self._copies:
             self._copies[id(code)] = code, rewritten_code(function, self, self._inspection.source)
         copy = self._copies[id(code)][1]
+        if copy is not code:
+            self._made.add(id(copy))
         self._inspection.add_copy(function, copy)
         return copy
 

@@ -5,13 +5,26 @@ the path ends there.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping, MutableSet
-from dataclasses import fields, is_dataclass
-from typing import ClassVar, NoReturn, Self, TypeAlias
+from collections.abc import (
+    Callable,
+    ItemsView,
+    Iterable,
+    Iterator,
+    Mapping,
+    MutableMapping,
+    MutableSet,
+    Set,
+)
+from dataclasses import Field, fields, is_dataclass
+from typing import ClassVar, Final, NoReturn, Self, TypeAlias, TypeGuard
 
+from xos_auction.mechanisms.guards import as_python
 from xos_proofs.engines.guards.bytecode import Anything
 from xos_proofs.engines.guards.stand_in import StandIn
 from xos_proofs.symbolic.amount import Symbolic, cannot_follow
+
+_SMALLEST_TABLE: Final = 8
+"""A set keeps the whole numbers below this in ascending order."""
 
 Order: TypeAlias = Callable[[list[Anything], tuple[object, ...]], list[Anything]]
 """(a set's elements, how it was made) → the elements in the order in which it yields them."""
@@ -23,7 +36,7 @@ def atoms_of(key: Anything) -> Iterator[object]:
     if issubclass(kind, tuple):
         parts: Iterable[object] = key
     elif kind is not StandIn and is_dataclass(kind) and kind.__hash__ is not object.__hash__:
-        parts = [getattr(key, field.name) for field in fields(kind)]
+        parts = [getattr(key, field.name) for field in fields(kind) if _is_hashed(field)]
     else:
         yield key
         return
@@ -31,8 +44,26 @@ def atoms_of(key: Anything) -> Iterator[object]:
         yield from atoms_of(part)
 
 
+def _is_hashed(field: "Field[object]") -> bool:
+    return field.compare if field.hash is None else field.hash
+
+
 def is_unknown(key: object) -> bool:
-    return any(type(atom) in (Symbolic, StandIn) for atom in atoms_of(key))
+    return any(map(_has_no_hash, atoms_of(key)))
+
+
+def _has_no_hash(atom: object) -> bool:
+    return type(atom) in (Symbolic, StandIn, ComparingFrozenSet)
+
+
+def _hashes(key: object) -> list[int | None]:
+    return [None if _has_no_hash(atom) else hash(atom) for atom in atoms_of(key)]
+
+
+def _is_same_key(one: object, other: object) -> bool:
+    """Equal objects whose hashes differ are two keys."""
+    pairs = zip(_hashes(one), _hashes(other), strict=False)
+    return one is other or (all(a == b or None in (a, b) for a, b in pairs) and one == other)
 
 
 class _Slot:
@@ -55,6 +86,16 @@ class _Model:
         cannot_follow(f"writing a {self.stands_for.__name__} as text")
 
 
+class _Items(ItemsView[Anything, Anything]):
+    """Looking for a pair must not make a default value."""
+
+    def __contains__(self, pair: object) -> bool:
+        return any(pair == own for own in self)
+
+    def __reversed__(self) -> Iterator[tuple[Anything, Anything]]:
+        return reversed(list(self))
+
+
 class ComparingDict(_Model, MutableMapping[Anything, Anything]):
     stands_for: ClassVar[type] = dict
 
@@ -67,10 +108,10 @@ class ComparingDict(_Model, MutableMapping[Anything, Anything]):
         return cls((key, value) for key in keys)
 
     def _slot(self, key: object) -> object:
-        unknown = is_unknown(key)
+        unknown = None in _hashes(key)
         if unknown or key not in self._entries:
             for slot, (other, _) in self._entries.items():
-                if (unknown or type(slot) is _Slot) and (other is key or other == key):
+                if (unknown or type(slot) is _Slot) and _is_same_key(other, key):
                     return slot
         return _Slot() if unknown else key
 
@@ -99,6 +140,9 @@ class ComparingDict(_Model, MutableMapping[Anything, Anything]):
 
     def __len__(self) -> int:
         return len(self._entries)
+
+    def items(self) -> _Items:
+        return _Items(self)
 
     def get(self, key: object, default: object = None) -> Anything:
         return self._entries.get(self._slot(key), (key, default))[1]
@@ -167,22 +211,43 @@ class ComparingCounter(ComparingDict):
         return sorted(self.items(), key=lambda pair: pair[1], reverse=True)[:count]
 
 
-class ComparingSet(_Model, MutableSet[Anything]):
-    """A real set's order depends on all that was ever done to it, so this one keeps its history."""
+def _is_modelled_set(value: object) -> TypeGuard["AnyComparingSet"]:
+    return issubclass(type(value), AnyComparingSet)
 
-    stands_for = set
+
+def _between_sets(method: Callable[..., object]) -> Anything:
+    """The operator, unlike the method, takes no list."""
+    return lambda own, other: method(own, other) if isinstance(other, Set) else NotImplemented
+
+
+class AnyComparingSet(_Model, Set[Anything]):
+    """A real set's order depends on all that was ever done to it, so this one keeps its history."""
 
     def __init__(self, order: Order, elements: Iterable[object] = (), *history: object) -> None:
         self._order = order
         self._members = ComparingDict()
         self.history: tuple[object, ...] = history
-        self.update(elements)
+        self._update(elements)
+
+    def _add(self, element: object) -> None:
+        self.history += ("add", element)
+        self._members.setdefault(element)
+
+    def _update(self, *others: Iterable[object]) -> None:
+        for other in others:
+            self.history += ("update", *getattr(other, "history", ()))
+            for element in other.unordered() if _is_modelled_set(other) else other:
+                self._add(element)
 
     def unordered(self) -> list[Anything]:
         return list(self._members)
 
     def __iter__(self) -> Iterator[Anything]:
-        return iter(self._order(self.unordered(), self.history))
+        size = len(self)
+        for element in self._order(self.unordered(), self.history):
+            yield element
+            if len(self) != size:
+                raise RuntimeError("Set changed size during iteration")
 
     def __contains__(self, element: object) -> bool:
         return element in self._members
@@ -190,43 +255,23 @@ class ComparingSet(_Model, MutableSet[Anything]):
     def __len__(self) -> int:
         return len(self._members)
 
-    def add(self, element: object) -> None:
-        self.history += ("add", element)
-        self._members.setdefault(element)
+    def copy(self) -> Self:
+        return type(self)(self._order, self, "copy")
 
-    def discard(self, element: object) -> None:
-        self.history += ("discard", element)
-        self._members.pop(element, None)
-
-    def update(self, *others: Iterable[object]) -> None:
-        for other in others:
-            self.history += ("update", *getattr(other, "history", ()))
-            for element in _elements(other):
-                self.add(element)
-
-    def copy(self) -> "ComparingSet":
-        return ComparingSet(self._order, self, "copy")
-
-    def union(self, *others: Iterable[object]) -> "ComparingSet":
+    def union(self, *others: Iterable[object]) -> Self:
         result = self.copy()
-        result.update(*others)
+        result._update(*others)
         return result
 
-    def intersection(self, other: Iterable[object]) -> "ComparingSet":
+    def intersection(self, other: Iterable[object]) -> Self:
         return self._filtered(other, is_kept=True)
 
-    def difference(self, other: Iterable[object]) -> "ComparingSet":
+    def difference(self, other: Iterable[object]) -> Self:
         return self._filtered(other, is_kept=False)
 
-    def symmetric_difference(self, other: Iterable[object]) -> "ComparingSet":
+    def symmetric_difference(self, other: Iterable[object]) -> Self:
         second = ComparingSet(self._order, other)
         return self.difference(second).union(second.difference(self))
-
-    def difference_update(self, other: Iterable[object]) -> None:
-        vars(self).update(vars(self.difference(other)))
-
-    def intersection_update(self, other: Iterable[object]) -> None:
-        vars(self).update(vars(self.intersection(other)))
 
     def issubset(self, other: Iterable[object]) -> bool:
         return not self.difference(other)
@@ -234,22 +279,55 @@ class ComparingSet(_Model, MutableSet[Anything]):
     def issuperset(self, other: Iterable[object]) -> bool:
         return ComparingSet(self._order, other).issubset(self)
 
-    def _filtered(self, other: Iterable[object], is_kept: bool) -> "ComparingSet":
+    def _filtered(self, other: Iterable[object], is_kept: bool) -> Self:
         second = ComparingSet(self._order, other)
         kept = [element for element in self._members if (element in second) == is_kept]
-        return ComparingSet(self._order, kept, is_kept, *self.history, *second.history)
+        return type(self)(self._order, kept, is_kept, *self.history, *second.history)
 
-    @classmethod
-    def _from_iterable(cls, elements: Iterable[Anything]) -> frozenset[Anything]:
-        """For `bundle - this` and the like, which give a real frozenset."""
-        return frozenset(elements)
+    def _from_iterable(self, elements: Iterable[Anything]) -> Anything:  # type: ignore[override] # It needs the order.
+        """For `bundle - this` and the like."""
+        return frozen(self._order, elements)
 
     __copy__ = copy
-    __or__ = union
-    __and__ = intersection
-    __sub__ = difference
-    __xor__ = symmetric_difference
+    __or__ = _between_sets(union)
+    __and__ = _between_sets(intersection)
+    __sub__ = _between_sets(difference)
+    __xor__ = _between_sets(symmetric_difference)
 
 
-def _elements(other: Iterable[object]) -> Iterable[object]:
-    return other.unordered() if type(other) is ComparingSet else other
+class ComparingFrozenSet(AnyComparingSet):
+    stands_for = frozenset
+
+    def __hash__(self) -> NoReturn:
+        cannot_follow("hashing this frozenset here; use a sorted tuple")
+
+
+def frozen(order: Order, elements: Iterable[object]) -> Set[Anything]:
+    """A real frozenset, if its order is known."""
+    made = ComparingFrozenSet(order, elements)
+    return frozenset(made.unordered()) if all(map(is_item, made.unordered())) else made
+
+
+def is_item(value: object) -> bool:
+    number = as_python(value)
+    return type(number) is int and 0 <= number < _SMALLEST_TABLE
+
+
+class ComparingSet(AnyComparingSet, MutableSet[Anything]):
+    stands_for = set
+
+    def add(self, element: object) -> None:
+        self._add(element)
+
+    def update(self, *others: Iterable[object]) -> None:
+        self._update(*others)
+
+    def discard(self, element: object) -> None:
+        self.history += ("discard", element)
+        self._members.pop(element, None)
+
+    def difference_update(self, other: Iterable[object]) -> None:
+        vars(self).update(vars(self.difference(other)))
+
+    def intersection_update(self, other: Iterable[object]) -> None:
+        vars(self).update(vars(self.intersection(other)))

@@ -26,6 +26,7 @@ from xos_proofs.engines.guards.drawn_at_load import names_drawn_at_load
 from xos_proofs.engines.guards.floats import doubts
 from xos_proofs.engines.guards.kept_state import Snapshots
 from xos_proofs.engines.guards.permitted import Doubt, Objection, Origin, home_of, origin_of
+from xos_proofs.engines.guards.rewriting import rewriter_of
 from xos_proofs.engines.guards.set_order import SetWatch, follows_a_new_set
 
 Namespace: TypeAlias = Mapping[str, Anything]
@@ -222,14 +223,17 @@ class Inspection:
             yield SetWatch()
         if self.floats_as_reals and (objection := doubts.objection_to_operation(operations, index)):
             yield objection
-        if self.floats_as_reals and operations[index - 1].name == "PUSH_EXC_INFO":
-            yield doubts.objections_to_handler
+        if operations[index - 1].name == "PUSH_EXC_INFO" and (
+            rewriter := rewriter_of(inspected.code)
+        ):
+            yield rewriter.objections_to_handler
 
     def _objections_at(
         self, inspected: InspectedCode, index: int, value: object
     ) -> list[Objection]:
         """For a name and what follows it, as in `numpy.random.rand`."""
         operations, label = inspected.operations, _label(inspected, index)
+        is_handed_over = operations[index - 1].argument in ("setattr", "delattr", "vars")
         while isinstance(value, ModuleType) and operations[index + 1].name == "LOAD_ATTR":
             index += 1
             module, name = value, operations[index].argument
@@ -240,8 +244,10 @@ class Inspection:
             if module.__name__ == "sys" and type(value) in (list, dict):
                 return self.objections_to(module, label)
         is_shared = isinstance(value, ModuleType | type | FunctionType)
-        is_changed = operations[index + 1].name == "STORE_ATTR" or (
-            operations[index + 1].name == "COPY" and operations[index + 2].name == "LOAD_ATTR"
+        is_changed = (
+            is_handed_over
+            or operations[index + 1].name == "STORE_ATTR"
+            or (operations[index + 1].name == "COPY" and operations[index + 2].name == "LOAD_ATTR")
         )
         if is_shared and is_changed and origin_of(home_of(value)) is Origin.TRUSTED:
             return [permitted.CHANGED_LIBRARY]

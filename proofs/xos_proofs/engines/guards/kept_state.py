@@ -5,6 +5,7 @@ import sys
 from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
+from decimal import Context
 from fractions import Fraction
 from functools import cached_property, partial
 from operator import is_
@@ -104,6 +105,8 @@ def contents_of(value: Anything) -> list[object]:
         return [value.func]
     if isinstance(value, array | bytearray):
         return [bytes(value)]
+    if isinstance(value, Context):
+        return [value.prec, value.rounding]
     if "numpy" in sys.modules and isinstance(value, sys.modules["numpy"].ndarray):
         return list(value.flat) if value.dtype.hasobject else [value.tobytes()]
     fields = getattr(value, "__dict__", None) if type(value).__dictoffset__ else None

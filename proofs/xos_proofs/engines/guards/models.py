@@ -1,37 +1,45 @@
 """What a rewritten function calls in place of `set`, `dict`, `type`, `id`, `hash` and caches."""
 
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from types import BuiltinMethodType, FrameType
 from typing import Final
 
 from xos_auction import Bidder
-from xos_auction.mechanisms.guards import as_python
 from xos_proofs.engines.guards.bytecode import Anything
 from xos_proofs.engines.guards.calls import Calls
 from xos_proofs.engines.guards.containers import (
     ComparingCounter,
     ComparingDefaultDict,
     ComparingDict,
+    ComparingFrozenSet,
     ComparingSet,
     atoms_of,
+    frozen,
+    is_item,
     is_unknown,
 )
 from xos_proofs.engines.guards.floats.functions import is_followed
 from xos_proofs.engines.guards.inspection import Inspection
-from xos_proofs.engines.guards.kept_state import has_stable_hash, is_cache, is_constant
-from xos_proofs.engines.guards.permitted import Doubt
+from xos_proofs.engines.guards.kept_state import (
+    has_stable_hash,
+    has_unstable_order,
+    is_cache,
+    is_constant,
+)
+from xos_proofs.engines.guards.permitted import Doubt, Objection
 from xos_proofs.engines.guards.stand_in import StandIn, valuation_behind
 from xos_proofs.symbolic.amount import Symbolic, cannot_follow
 from xos_proofs.symbolic.hidden_choice import hidden_choice
 from xos_proofs.symbolic.reals import MARGINS
 from xos_proofs.symbolic.valuations import AbstractValuation
 
+_SETS: Final = (set, frozenset)
 _IGNORE_ORDER: Final = (sorted, min, max, sum)
 """Unless they are given a key, under which different elements may tie."""
-_SMALLEST_TABLE: Final = 8
-"""A set keeps the whole numbers below this in ascending order."""
 
 
 class Models(Calls):
@@ -60,9 +68,21 @@ class Models(Calls):
         if is_cache(function) and is_unknown((*arguments, *keywords.values())):
             return _unchangeable(self.call(function.__wrapped__, *arguments, **keywords))
         ignores_order = any(function is f for f in _IGNORE_ORDER) and "key" not in keywords
-        if ignores_order and len(arguments) == 1 and type(arguments[0]) is ComparingSet:
+        if (
+            ignores_order
+            and len(arguments) == 1
+            and type(arguments[0]) in (ComparingSet, ComparingFrozenSet)
+        ):
             arguments = (arguments[0].unordered(),)
-        return super().call(function, *arguments, **keywords)
+        result = super().call(function, *arguments, **keywords)
+        is_of_a_set = type(function) is BuiltinMethodType and type(function.__self__) in _SETS
+        return self.with_any_order(result) if is_of_a_set else result
+
+    def objections_to_handler(self, frame: FrameType) -> list[Objection]:
+        if isinstance(error := sys.exception(), TypeError | AttributeError):
+            caught = f"it catches {type(error).__name__} beside hashed amounts; test before you try"
+            return [Objection(Doubt.OBSERVATION, caught)]
+        return super().objections_to_handler(frame)
 
     def set_of(self, elements: Iterable[object] = ()) -> ComparingSet:
         return ComparingSet(self._order, elements)
@@ -74,9 +94,19 @@ class Models(Calls):
         return mapping.items()
 
     def _frozenset_of(self, elements: Iterable[object] = ()) -> object:
-        made = self.set_of(elements)
-        is_plain = all(map(_is_item, made.unordered()))
-        return frozenset(made.unordered()) if is_plain else made
+        return frozen(self._order, elements)
+
+    def with_any_order(self, result: Anything) -> object:
+        """For a new set that real sets or views have made."""
+        if not has_unstable_order(result):
+            return result
+        kind = ComparingSet if type(result) is set else ComparingFrozenSet
+        return kind(self._order, sorted(result, key=repr))
+
+    def _call_numpy(self, function: Anything, arguments: Anything, keywords: Anything) -> object:
+        if any(issubclass(type(given), ComparingDict) for given in arguments):
+            cannot_follow("a dict given to numpy, beside hashed amounts; make it a list")
+        return super()._call_numpy(function, arguments, keywords)
 
     def _modelled(self, value: Anything) -> Anything:
         if type(value) is type(dict.fromkeys) and value == dict.fromkeys:
@@ -88,8 +118,8 @@ class Models(Calls):
         if len(elements) < 2:
             return elements
         atoms = list(atoms_of(history))
-        if all(_is_item(atom) or type(atom) in (str, bool) for atom in atoms) and all(
-            map(_is_item, elements)
+        if all(is_item(atom) or type(atom) in (str, bool) for atom in atoms) and all(
+            map(is_item, elements)
         ):
             return sorted(elements)
         self.has_ordered_by_address |= not all(
@@ -113,11 +143,6 @@ class Models(Calls):
             return repr(atom)
         self._orders_by_address += 1
         return f"object {self._orders_by_address}"
-
-
-def _is_item(value: object) -> bool:
-    number = as_python(value)
-    return type(number) is int and 0 <= number < _SMALLEST_TABLE
 
 
 def _owners_of(atom: Anything, valuations: list[AbstractValuation]) -> list[AbstractValuation]:

@@ -177,7 +177,9 @@ def _members(value: object) -> Iterable[object]:
 
 
 def objection_to_attribute(name: object) -> Objection | None:
-    return _about(name, _ATTRIBUTES.get(name)) if isinstance(name, str) else None
+    if not isinstance(name, str):
+        return None
+    return _about(name, _OUTSIDE if name.startswith("datetime64") else _ATTRIBUTES.get(name))
 
 
 def objection_to_trusted(value: object) -> Objection | None:

@@ -4,11 +4,11 @@ import ast
 import linecache
 from contextlib import suppress
 from functools import lru_cache
-from types import CodeType, FunctionType
+from types import CodeType, FrameType, FunctionType
 from typing import Final
 
 from xos_proofs.engines.guards.bytecode import inner_codes
-from xos_proofs.engines.guards.permitted import Doubt
+from xos_proofs.engines.guards.permitted import Doubt, Objection
 
 _PLACEHOLDER: Final = "<the models of xos-verify>"
 
@@ -18,6 +18,10 @@ class RewrittenCode:
 
     settles: frozenset[Doubt]
     """The doubts that do not count in a copy, since what causes them is followed."""
+
+    def objections_to_handler(self, frame: FrameType) -> list[Objection]:
+        """A copy is about to handle an exception, which the original might not have met."""
+        return []
 
 
 def rewriter_of(code: CodeType) -> RewrittenCode | None:
@@ -98,6 +102,11 @@ class _Calls(ast.NodeTransformer):
 
 
 class _Containers(_Calls):
+    def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
+        has_a_view = any(ast.unparse(side).endswith(".keys()") for side in (node.left, node.right))
+        rewritten = super().visit_BinOp(node)
+        return _through("with_any_order", node, rewritten) if has_a_view else rewritten
+
     def visit_Set(self, node: ast.Set) -> ast.expr:
         self.generic_visit(node)
         return _through("set_of", node, ast.List(node.elts, ast.Load()))

@@ -10,13 +10,17 @@ from xos_proofs.engines.guards.kept_state import has_unstable_order
 from xos_proofs.engines.guards.permitted import SET_ORDER, Objection
 
 _LOOKS_AT_ONE_PLACE: Final = 200
+_MAKERS: Final = ("set", "frozenset", "add", "union", "update", "symmetric_difference")
+_JOINING: Final = ("|", "|=", "^", "^=")
 
 
 def follows_a_new_set(operations: Sequence[Operation], index: int) -> bool:
     name, argument, _, line, _ = operations[index - 1]
+    names = [other.argument for other in operations[:index] if other.line == line]
     if name == "CALL":
-        names = (other.argument for other in operations[:index] if other.line == line)
-        return any(name in ("set", "frozenset", "add") for name in names)
+        return any(name in _MAKERS for name in names)
+    if name == "BINARY_OP":
+        return argument in _JOINING or (argument in ("&", "-") and "keys" in names)
     return name in ("SET_ADD", "SET_UPDATE") or (name == "BUILD_SET" and argument > 1)
 
 

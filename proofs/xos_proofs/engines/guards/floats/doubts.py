@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from types import FrameType, FunctionType
+from types import FunctionType
 from typing import Final
 
 from xos_proofs.engines.guards.bytecode import Operation
@@ -30,7 +30,7 @@ def objection_to_operation(operations: Sequence[Operation], index: int) -> Objec
     return None
 
 
-def objections_to_handler(frame: FrameType) -> list[Objection]:
+def objections_to_handler() -> list[Objection]:
     """An array of objects raises where one of floats gives infinity, or has a method more."""
     error, margins = sys.exception(), MARGINS.get()
     if margins and margins.has_converted and isinstance(error, _MAY_NOT_BE_RAISED):
