@@ -1,15 +1,12 @@
 """The lemmas about a loop of purchases prove `learned-prices` and its kin, and nothing false."""
 
-import os
 import re
-import subprocess
-import sys
 from dataclasses import dataclass, replace
 
 import pytest
 
 from commands import ROOT
-from edits.copies import edited_copy, edits_of, verify
+from edits.copies import edited_copy, edits_of, run_on_copy, verify
 from xos_auction import Coins
 from xos_auction.mechanisms.table import mechanism_named
 from xos_proofs.engines.all_sizes.proofs import prove_truthful
@@ -127,9 +124,7 @@ OWN_SALE = "buy(bidder, prices, available)"
 )
 def test_a_mistake_in_learned_prices_stops_the_proof(lemma, file, old, new, tmp_path):
     edited_copy(tmp_path, edits_of(file, old, new))
-    environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
-    printed = subprocess.check_output([sys.executable, "-c", PROVE], env=environment, text=True)
-    assert printed.strip() == lemma
+    assert run_on_copy(tmp_path, PROVE).stdout.strip() == lemma
 
 
 @pytest.mark.slow

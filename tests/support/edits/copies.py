@@ -3,6 +3,8 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 from typing import NamedTuple
 
 from commands import ROOT, command
@@ -45,3 +47,10 @@ def verify(folder, *arguments):
     done = command("xos-verify", *arguments, "--json", cwd=folder, env=environment)
     assert done.stdout, done.stderr
     return done.returncode, json.loads(done.stdout)
+
+
+def run_on_copy(folder, program):
+    """A Python program, with the copy in the folder as the reference."""
+    environment = {**os.environ, "PYTHONPATH": str(folder)}
+    arguments = [sys.executable, "-c", program]
+    return subprocess.run(arguments, env=environment, capture_output=True, text=True, check=False)

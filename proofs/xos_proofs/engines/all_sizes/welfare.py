@@ -9,14 +9,18 @@ from typing import Final
 from xos_auction import InputError, run
 from xos_auction.core.errors import quoted
 from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM
+from xos_auction.mechanisms.table import mechanism_named
 from xos_proofs.engines.all_sizes.provers import Prover, provers_of
 from xos_proofs.engines.all_sizes.tasks import theorem_tasks
 from xos_proofs.engines.common.findings import Findings
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.scheduling.proof_run import Effort, Task, prove
+from xos_proofs.statements.all_sizes.mixtures import mixture
+from xos_proofs.statements.all_sizes.settings import WITHOUT_OPTIONS
 from xos_proofs.statements.all_sizes.statement import Proof
 from xos_proofs.statements.all_sizes.welfare import CONSTANT, market_run, welfare_guarantee
 from xos_proofs.statements.verdict import Verdict
+from xos_proofs.theorems.mixtures import share_is_guaranteed
 from xos_proofs.theorems.tools.lemmas import lemma
 from xos_proofs.theorems.welfare.course import FOLDED
 from xos_proofs.theorems.welfare.guarantee import guarantee_holds
@@ -56,7 +60,21 @@ def prove_welfare(constant: Fraction) -> Proof:
         return statement.proved_by(guarantee_holds(translated, statement, constant))
 
 
-GUARANTEES: Final = (Guarantee(DEFAULT_MECHANISM, CONSTANT, prove_welfare),)
+def prove_share(name: str, constant: Fraction) -> Proof:
+    with lemma("`run` can be translated", run):
+        claim = mixture(mechanism_named(name), constant, FOLDED)
+    with lemma("the lemmas add up to the statement"):
+        return claim.statement.proved_by(share_is_guaranteed(claim, constant))
+
+
+GUARANTEES: Final = (
+    Guarantee(DEFAULT_MECHANISM, CONSTANT, prove_welfare),
+    *(
+        Guarantee(own.name, CONSTANT / own.dobzinski_share, partial(prove_share, own.name))
+        for own in WITHOUT_OPTIONS
+        if own.dobzinski_share
+    ),
+)
 
 
 def guarantee_of(mechanism: str) -> Guarantee:

@@ -1,7 +1,9 @@
 """That the seeds and the coin records have the distribution of the welfare theorem."""
 
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, permutations, product
@@ -75,7 +77,9 @@ def over_all_draws(
         require(seed == 1 and asked[label][1] == bound, f"the draw {label} is not one of its own")
         return asked[label][0]
 
-    with patch.object(seeds, "draw", draw):
+    with ExitStack() as patches:
+        for module in {seeds, sys.modules[from_seed.__module__]}:
+            patches.enter_context(patch.object(module, "draw", draw))
         while waiting:
             values[:] = waiting.pop()
             asked.clear()

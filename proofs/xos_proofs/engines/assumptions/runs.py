@@ -155,7 +155,7 @@ def _are_valid(coins: CoinRecord, mechanism: Mechanism, bidders: int, items: int
     """As the settings ask. Of other coins than the paper's they ask no more than the runner."""
     if type(coins) is not mechanism.coins_type or mechanism.flaw_in(coins, bidders, items):
         return False
-    if (papers := _papers_in(coins)) is None:
+    if (papers := papers_in(coins)) is None:
         return not hasattr(coins, "groups") or len(coins.groups) == bidders
     coins = papers
     shape = mechanism.chunking(items).shape if mechanism.chunking else shape_of(items)
@@ -170,7 +170,7 @@ def _are_valid(coins: CoinRecord, mechanism: Mechanism, bidders: int, items: int
     )
 
 
-def _papers_in(coins: CoinRecord) -> Coins | None:
+def papers_in(coins: CoinRecord) -> Coins | None:
     """The record itself, or one of its fields."""
     parts = coins, *getattr(coins, "__dict__", {}).values()
     return next((part for part in parts if isinstance(part, Coins)), None)

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from xos_auction import core
 from xos_auction.mechanisms.guards import crash_message
-from xos_proofs.engines.assumptions import arithmetic, draws, optimum, runs, valuations
+from xos_proofs.engines.assumptions import arithmetic, draws, optimum, runs, shares, valuations
 from xos_proofs.engines.assumptions.failure import Failed
 from xos_proofs.engines.common.findings import Findings, Ground, WorkDone
 from xos_proofs.engines.common.subject import Subject
@@ -18,6 +18,7 @@ from xos_proofs.statements.all_sizes import bidders
 from xos_proofs.statements.all_sizes.chances import IDEAL_DRAWS, NUMBERING, SHAPE
 from xos_proofs.statements.all_sizes.definitions import WELL_FORMED
 from xos_proofs.statements.all_sizes.market import ALLOCATION, XOS_BIDDERS
+from xos_proofs.statements.all_sizes.mixtures import SHARE_OF_DRAWS
 from xos_proofs.statements.all_sizes.optimum import EXACT_OPTIMUM
 from xos_proofs.statements.all_sizes.runs import RETURNS
 from xos_proofs.statements.all_sizes.statement import ARITHMETIC
@@ -47,6 +48,7 @@ def _table(
     return {
         **dict.fromkeys((bidders.SIZES, XOS_BIDDERS, ALLOCATION, SHAPE, NUMBERING), SCOPE),
         IDEAL_DRAWS: [Check(draws.check_draws)],
+        SHARE_OF_DRAWS: [Check(shares.check_share, (subject,))],
         **dict.fromkeys(ARITHMETIC, (Check(arithmetic.check_arithmetic),)),
         arithmetic.ROUNDING: [Check(arithmetic.check_rounding)],
         **dict.fromkeys({*CONTRACTS, WELL_FORMED}, of_each_type),

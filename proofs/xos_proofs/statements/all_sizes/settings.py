@@ -95,10 +95,13 @@ _WRITTEN: Final = (
         is_dominant=False,  # The optimizer reads whole valuations, and counts on monotone ones.
     ),
 )
-_PLAIN: Final = [
+WITHOUT_OPTIONS: Final = [
     mechanism_named(name)
     for name, entry in MECHANISMS.items()
     if not (entry.needs_prices or entry.takes_range or name in [own.mechanism for own in _WRITTEN])
 ]
-SETTINGS: Final = (*_WRITTEN, *filter(None, (setting_of(own) for own in _PLAIN if own.truthful)))
+SETTINGS: Final = (
+    *_WRITTEN,
+    *filter(None, (setting_of(own) for own in WITHOUT_OPTIONS if own.truthful)),
+)
 """A mechanism is truthful if it is so in each of its settings."""

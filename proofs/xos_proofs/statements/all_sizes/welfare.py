@@ -31,6 +31,7 @@ from xos_proofs.statements.all_sizes.runs import (
     STOPS,
     R,
     Reader,
+    Setting,
     are_coins,
     reader,
 )
@@ -61,10 +62,10 @@ def welfare_of(result: Result) -> Amount:
     return result.welfare
 
 
-def market_run(folded: frozenset[object]) -> Translated:
-    """`xos_auction.run` on the market, with any `COINS`."""
+def market_run(folded: frozenset[object], setting: Setting = DOBZINSKI) -> Translated:
+    """`xos_auction.run` on the market, with any coins of the setting."""
     reading = reader(folded, {})
-    world, result, notes = DOBZINSKI.run(reading, coins=COINS)
+    world, result, notes = setting.run(reading, coins=setting.coins)
     world, result = (substituted(value, {BIDDERS: MARKET}) for value in (world, result))
     return Translated(reading, world, result, notes)
 

@@ -82,6 +82,8 @@ class Mechanism:
     """items → its chunks, with which an exact evaluation needs far fewer runs."""
     flaw_in: Callable[[CoinRecord, int, int], str | None] = _no_flaw
     """(coins, bidders, items) → why the runner must refuse the record, or None."""
+    dobzinski_share: Fraction = Fraction(0)
+    """The chance that a record holds coins for `dobzinski`, which it then runs."""
 
     @property
     def has_coins(self) -> bool:
