@@ -2,9 +2,10 @@
 
 import ast
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
+from functools import partial
 from typing import Final
 
 _COMPARISONS: Final[Mapping[type[ast.cmpop], tuple[type[ast.cmpop], ...]]] = {
@@ -49,7 +50,11 @@ class Mutant:
     """Says where and what without a line number, so that it outlives edits elsewhere."""
     function: str
     """The qualified name of the outermost function around it; empty outside any."""
-    source: str
+    write: Callable[[], str]
+
+    @property
+    def source(self) -> str:
+        return self.write()
 
 
 def mutants_of(source: str) -> Iterator[Mutant]:
@@ -61,11 +66,18 @@ def mutants_of(source: str) -> Iterator[Mutant]:
             before = _label(context)
             _put(holder, field, index, replacement)
             after = _label(replacement if context is node else holder)
-            mutated = ast.unparse(tree)
             _put(holder, field, index, node)
             name = f"{function or 'module'}: {before} => {after}"
             seen[name] += 1
-            yield Mutant(name if seen[name] == 1 else f"{name} #{seen[name]}", function, mutated)
+            write = partial(_with, tree, (holder, field, index), node, replacement)
+            yield Mutant(name if seen[name] == 1 else f"{name} #{seen[name]}", function, write)
+
+
+def _with(tree: ast.AST, place: tuple[ast.AST, str, int | None], old: ast.AST, new: ast.AST) -> str:
+    _put(*place, new)
+    source = ast.unparse(tree)
+    _put(*place, old)
+    return source
 
 
 def _places(
@@ -75,7 +87,7 @@ def _places(
         if field in ("annotation", "returns", "exc", "format_spec"):  # Types, and error messages.
             continue
         for index, node in enumerate(value) if isinstance(value, list) else [(None, value)]:
-            if not isinstance(node, ast.AST) or _has_no_effect(node):
+            if not isinstance(node, ast.AST) or _has_no_effect(node) or _is_wording(holder, node):
                 continue
             inside = function
             if isinstance(holder, ast.FunctionDef) and field == "body":
@@ -91,6 +103,11 @@ def _has_no_effect(node: ast.AST) -> bool:
     if isinstance(node, ast.Assign | ast.AnnAssign):
         return any(word in ast.unparse(node) for word in _FOR_THE_TYPE_CHECKER)
     return False
+
+
+def _is_wording(holder: ast.AST, node: ast.AST) -> bool:
+    is_assumption = isinstance(holder, ast.Call) and ast.unparse(holder.func) == "Assumption"
+    return is_assumption and isinstance(node, ast.Constant)
 
 
 def _replacements(node: ast.AST) -> Iterator[ast.AST]:

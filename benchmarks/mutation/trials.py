@@ -1,4 +1,8 @@
-"""Running the tests on a copy of the project, in a fork of a process that has pytest loaded."""
+"""Running the tests on a copy of the project, each time in a fork of a process that is ready.
+
+A *cold* trial imports the project anew. A *warm* one has the tests collected already, and only
+swaps the code of one function. That is far quicker, and the same unless importing calls it.
+"""
 
 import gc
 import json
@@ -7,19 +11,21 @@ import resource
 import signal
 import sys
 import time
-from collections.abc import Generator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import partial
 from importlib import import_module
+from multiprocessing.connection import Connection, Pipe
 from pathlib import Path
-from types import FrameType
+from types import CodeType, FrameType, FunctionType
 from typing import Final
 
 import pytest
 from hypothesis import Phase, settings
 
 _MEMORY_BYTES: Final = 3 * 2**30
-_OPTIONS: Final = ["-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
+_OPTIONS: Final = ["-xq", "--tb=no", "--assert=plain", "-pno:cacheprovider"]
 _SLOWDOWN: Final = 5
 _SPARE_SECONDS: Final = 2
 
@@ -57,24 +63,39 @@ class Trials:
     def first_failure(self, tests: Sequence[str], survey: Survey) -> str | None:
         """The test that fails, crashes or runs far too long; empty if importing does."""
         self._notes.write_text("")
-        files = list(dict.fromkeys(test.partition("::")[0] for test in tests))
-        passed = self._passes(files, _Examiner(tests, survey, self._notes))
+        passed = self._passes(_files_of(tests), _Examiner(tests, survey, self._notes))
         return None if passed else self._notes.read_text()
 
-    def _passes(self, paths: Sequence[str], plugin: object) -> bool:
-        sys.stdout.flush()
-        child = os.fork()
-        if child == 0:
-            try:
-                self._enter_copy()
-                os._exit(pytest.main([*_OPTIONS, *paths], plugins=[plugin]))
-            finally:
-                os._exit(1)
+    @contextmanager
+    def warm(self, survey: Survey) -> Iterator[Callable[..., str | None]]:
+        """Gives the like of `first_failure`, for a file in which one function has changed since."""
+        near, far = Pipe()
+
+        def serve() -> int:
+            near.close()  # So it ends when this process does.
+            return self._pytest(_files_of(survey.seconds), _Server(far, survey, self._notes))
+
+        child = _forked(serve)
+        far.close()
+
+        def first_failure(tests: Sequence[str], file: Path, function: str) -> str | None:
+            self._notes.write_text("")
+            near.send((tests, file, function))
+            return None if near.recv() else self._notes.read_text()
+
         try:
-            return os.waitpid(child, 0)[1] == 0
-        except KeyboardInterrupt:
+            near.recv()
+            yield first_failure
+        finally:
             os.kill(child, signal.SIGKILL)
-            raise
+            os.waitpid(child, 0)
+
+    def _passes(self, paths: Sequence[str], plugin: object) -> bool:
+        return _succeeds(_forked(lambda: self._pytest(paths, plugin)))
+
+    def _pytest(self, paths: Sequence[str], plugin: object) -> int:
+        self._enter_copy()
+        return pytest.main([*_OPTIONS, *paths], plugins=[plugin])
 
     def _enter_copy(self) -> None:
         os.chdir(self._copy)
@@ -87,6 +108,28 @@ class Trials:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
         if sys.platform == "linux":
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_BYTES, _MEMORY_BYTES))
+
+
+def _files_of(tests: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(test.partition("::")[0] for test in tests))
+
+
+def _forked(work: Callable[[], int]) -> int:
+    sys.stdout.flush()
+    if (child := os.fork()) == 0:
+        try:
+            os._exit(work())
+        finally:
+            os._exit(1)
+    return child
+
+
+def _succeeds(child: int) -> bool:
+    try:
+        return os.waitpid(child, 0)[1] == 0
+    except KeyboardInterrupt:
+        os.kill(child, signal.SIGKILL)
+        raise
 
 
 class _Surveyor:
@@ -149,3 +192,42 @@ class _Examiner:
 
     def pytest_exception_interact(self) -> None:
         os._exit(1)  # Nobody reads the report.
+
+
+class _Server:
+    """Collects the tests, and then runs none itself: each request gets a fork."""
+
+    def __init__(self, requests: Connection, survey: Survey, notes: Path) -> None:
+        self._requests, self._survey, self._notes = requests, survey, notes
+
+    def pytest_runtestloop(self, session: pytest.Session) -> None:
+        self._functions = [own for own in gc.get_objects() if isinstance(own, FunctionType)]
+        gc.freeze()
+        self._requests.send(True)
+        while True:
+            trial = partial(self._trial, session, *self._requests.recv())
+            self._requests.send(_succeeds(_forked(trial)))
+
+    def _trial(self, session: pytest.Session, tests: list[str], file: Path, name: str) -> int:
+        compiled = compile(file.read_text("utf-8"), str(file), "exec", dont_inherit=True)
+        changed = {_place(code): code for code in _within(compiled) if code.co_qualname == name}
+        for function in self._functions:
+            if function.__code__.co_qualname == name:
+                function.__code__ = changed.get(_place(function.__code__), function.__code__)
+        examiner, items = _Examiner(tests, self._survey, self._notes), session.items
+        session.config.pluginmanager.register(examiner)
+        examiner.pytest_collection_modifyitems(items)
+        for item, following in zip(items, [*items[1:], None], strict=True):
+            item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
+        return session.testsfailed
+
+
+def _place(code: CodeType) -> tuple[str, int]:
+    return code.co_filename, code.co_firstlineno
+
+
+def _within(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield from _within(inner)

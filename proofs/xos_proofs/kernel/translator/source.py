@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache, partial
 from tokenize import open as open_source
 from types import BuiltinFunctionType, CodeType, FunctionType, MappingProxyType, ModuleType
-from typing import Final
+from typing import Final, TypeVar
 
 from xos_proofs.kernel.terms import FALSE, INT, map_of, variable
 from xos_proofs.kernel.translator.values import (
@@ -21,6 +21,7 @@ from xos_proofs.kernel.translator.values import (
     shared,
 )
 
+_Node = TypeVar("_Node", bound=ast.AST)
 _FIXED: Final = (FunctionType, BuiltinFunctionType, type, ModuleType, MappingProxyType)
 # These change what a function means even where they are never reached.
 _BARRED: Final = (ast.Global, ast.Nonlocal, ast.Yield, ast.YieldFrom, ast.NamedExpr)
@@ -44,11 +45,10 @@ def syntax_of(function: FunctionType) -> ast.FunctionDef:
     """The definition in the function's file, provided that it compiles to the code that runs."""
     code = function.__code__
     module, compiled = _file_of(code)
-    found = [
+    found: list[ast.FunctionDef] = [
         node
-        for node in ast.walk(module)
-        if isinstance(node, ast.FunctionDef)
-        and node.name == code.co_name
+        for node in _nodes_in(module, ast.FunctionDef)
+        if node.name == code.co_name
         and code.co_firstlineno in (node.lineno, *(above.lineno for above in node.decorator_list))
     ]
     if code not in compiled or len(found) != 1:
@@ -84,7 +84,7 @@ def outer_name(function: FunctionType, name: str) -> Value:
     code = function.__code__
     if name in code.co_varnames + code.co_cellvars + code.co_freevars:
         raise Unsupported(f"`{name}` may have no value here, or comes from an enclosing function")
-    if name in _rebound_in(_file_of(code)[0]):
+    if any(name in node.names for node in _nodes_in(_file_of(code)[0], ast.Global)):
         raise Unsupported(f"`{name}` is hidden state, since a function declares it `global`")
     built_in = function.__builtins__  # type: ignore[attr-defined] # The stubs lack it.
     for scope in (function.__globals__, built_in):
@@ -94,9 +94,8 @@ def outer_name(function: FunctionType, name: str) -> Value:
 
 
 @cache
-def _rebound_in(module: ast.Module) -> set[str]:
-    declarations = (node for node in ast.walk(module) if isinstance(node, ast.Global))
-    return {name for node in declarations for name in node.names}
+def _nodes_in(module: ast.Module, kind: type[_Node]) -> list[_Node]:
+    return [node for node in ast.walk(module) if isinstance(node, kind)]
 
 
 def constant(value: object) -> Value:
