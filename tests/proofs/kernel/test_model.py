@@ -5,12 +5,11 @@ A model gives each symbol a value everywhere, but a formula is tried only on fin
 
 import pytest
 
-from kernel_checks.model import Model, assumptions
+from kernel_checks.model import Model, assumptions, terms_within
 from xos_proofs.kernel.rules import Assumption, assume, instance, prove, unfold
 from xos_proofs.kernel.terms import (
     FALSE,
     TRUE,
-    Binder,
     implies,
     variable,
     with_arguments,
@@ -26,7 +25,6 @@ from xos_proofs.statements.all_sizes.truthfulness import truthfulness
 from xos_proofs.statements.all_sizes.valuations import Answers
 from xos_proofs.statements.all_sizes.welfare import market_run
 from xos_proofs.theorems.table import script_for
-from xos_proofs.theorems.tools.code import parts_of
 from xos_proofs.theorems.valuations import table as valuations
 
 SIZES = ((1, 1), (2, 3), (3, 2))
@@ -80,16 +78,10 @@ def test_a_planted_assumption_would_prove_anything():
 
 def _definitions_in(*formulas):
     """Each definition and loop, also inside others, on any arguments."""
-    found, waiting = {}, list(formulas)
-    while waiting:
-        parts = parts_of(*waiting)
-        new = {p.head: p for p in parts if isinstance(p.head, Binder) and p.head not in found}
-        found |= new
-        waiting = [body for head in new for body in head.bodies]
     return [
         with_arguments(term, [variable(argument.sort) for argument in term.arguments])
-        for head, term in found.items()
-        if head.kind in ("definition", "loop") and head.component == 0
+        for term in terms_within(*formulas)
+        if term.head.kind in ("definition", "loop") and term.head.component == 0
     ]
 
 

@@ -1,6 +1,7 @@
 """The rules give true theorems, and refuse the ways to a false one."""
 
 import dataclasses
+import sys
 from fractions import Fraction
 from types import SimpleNamespace
 
@@ -184,6 +185,39 @@ def test_a_theorem_cannot_be_edited():
     for value, name in ((theorem, "formula"), (Assumption("", p), "formula"), (p, "sort")):
         with pytest.raises(dataclasses.FrozenInstanceError):
             setattr(value, name, FALSE)
+
+
+def test_nothing_that_the_kernel_hands_out_can_be_edited():
+    modules = [module for name, module in sys.modules.items() if "xos_proofs.kernel." in name]
+    classes = {own for module in modules for own in vars(module).values() if isinstance(own, type)}
+    records = [cls.__dataclass_params__ for cls in classes if dataclasses.is_dataclass(cls)]
+    assert len(records) >= 5
+    assert all(record.frozen for record in records)
+
+
+def test_what_is_plain_is_worked_out_at_once():
+    """The translator reads only the branch that a fixed condition takes."""
+    for term, plain in [
+        *(
+            (own, TRUE)
+            for own in (p | TRUE, TRUE | p, ~FALSE, i.eq(i), ZERO <= 0, for_all(k, TRUE))
+        ),
+        *((own, FALSE) for own in (p & FALSE, FALSE & p, ~TRUE, ZERO.eq(1), ZERO < 0)),
+        *((own, p) for own in (p | FALSE, FALSE | p, p & TRUE, TRUE & p, ite(q, p, p))),
+        *((own, i) for own in (i + 0, 0 + i, i - 0, ite(TRUE, i, j), ite(FALSE, j, i))),
+        ((ZERO + 2) * 3 - 1, term_of(5, INT)),
+        (term_of(ZERO + 1, REAL), term_of(1, REAL)),
+        (map_of(k, a[k]), a),
+        (map_of(k, k + i)[j], j + i),
+    ]:
+        assert term is plain
+
+
+def test_the_solver_tries_a_fact_only_where_it_meets_the_hints():
+    hinted = for_all(k, f(k) > 0, g(k))
+    prove(implies(hinted & (g(i) > 0), f(i) > 0))
+    with pytest.raises(Unproved):
+        prove(implies(hinted, f(i) > 0))
 
 
 def test_no_substitution_captures_a_variable():

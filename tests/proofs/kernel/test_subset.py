@@ -3,7 +3,9 @@
 import pytest
 
 from kernel_checks import surroundings
-from kernel_checks.comparison import compare, program_of, translated
+from kernel_checks.comparison import WINDOW, compare, program_of, translated
+from kernel_checks.evaluator import Evaluator
+from xos_proofs.kernel.translator.values import entry_at, leaves
 
 EXPRESSIONS = """
 n + 1, n - x, 2 * n, x * x, x / 2, n / HALF, -n, -x, 0 + n, n + 0, n * 0, 0 - n, 2 + 3, 2 - 3, 2 * 3
@@ -214,3 +216,12 @@ def test_folding_a_function_changes_no_meaning():
     translation = translated(program, folded)
     assert compare(program, translation) > 0
     assert translation[1].parts[0].terms[0].head.kind == "definition"
+
+
+def test_a_list_that_is_collected_has_blanks_past_its_ends():
+    """So equal lists are equal as maps, which the proofs use."""
+    listed = translated(program_of("return [(7, True, HALF) for _ in range(2)]"))[1]
+    entries = [
+        [Evaluator(WINDOW, {})(leaf) for leaf in leaves(entry_at(listed, k))] for k in (-1, 2)
+    ]
+    assert entries == [[0, False, 0]] * 2

@@ -14,7 +14,7 @@ from xos_auction.core.coin_records import line_ups
 from xos_auction.core.shape import shape_of
 from xos_proofs import kernel, statements
 from xos_proofs.kernel.rules import Assumption
-from xos_proofs.kernel.terms import BOOL, INT, MAP, REAL, TRUE
+from xos_proofs.kernel.terms import BOOL, INT, MAP, REAL, TRUE, Binder
 from xos_proofs.statements.all_sizes import bidders, chances, runs
 from xos_proofs.theorems.tools.code import parts_of
 
@@ -32,6 +32,16 @@ def assumptions():
     ]
     found = {own for module in modules for own in vars(module).values() if type(own) is Assumption}
     return sorted((own for own in found if own.formula is not TRUE), key=lambda own: own.name)
+
+
+def terms_within(*formulas):
+    """One term for each symbol and each binder, also inside other binders."""
+    found, waiting = {}, list(formulas)
+    while waiting:
+        new = {part.head: part for part in parts_of(*waiting) if part.head not in found}
+        found |= new
+        waiting = [body for head in new if isinstance(head, Binder) for body in head.bodies]
+    return list(found.values())
 
 
 def _xos(kind, items):
