@@ -1,22 +1,23 @@
 """One mechanism on one market: over all its coins, or over a seeded sample of them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Final, TypeVar
 
 from xos_auction.core.errors import LimitError
 from xos_auction.core.instance import Instance
-from xos_auction.core.mechanisms.mechanism import Mechanism
+from xos_auction.core.mechanisms.mechanism import DEFAULT_MECHANISM, Mechanism, papers_coins_in
 from xos_auction.core.queries import items_of_interest
 from xos_auction.core.run import run_with_coins
 from xos_auction.core.seeds import draw
 from xos_auction.core.valuations import XOR, XOS
 from xos_auction.evaluation.merged_records import merged_records
 from xos_auction.evaluation.tally import Observation, Tally, Weighted, observe, tally_of
+from xos_auction.mechanisms.table import mechanism_named
 from xos_auction.tasks import Workers, run_tasks
 from xos_auction.tasks.progress import Progress, no_progress
 
@@ -30,6 +31,7 @@ _WORK_EXACT_BY_DEFAULT: Final = 2_000_000
 _LARGE_MARKET: Final = 20_000
 _TASKS: Final = 100
 _SAMPLE_SEEDS: Final = 2**53
+_PAPERS: Final = mechanism_named(DEFAULT_MECHANISM)
 
 Task = TypeVar("Task")
 
@@ -60,13 +62,28 @@ def measure(instance: Instance, mechanism: Mechanism, plan: Plan) -> Measurement
             _sample, mechanism, instance, plan.seed, samples, _lot(mechanism, instance)
         )
         return Measurement(mechanism, _run(mechanism.name, sample, range(samples), plan), samples)
+    return Measurement(mechanism, _exact_tally(instance, mechanism, plan), None)
+
+
+def _exact_tally(instance: Instance, mechanism: Mechanism, plan: Plan) -> Tally:
     records = list(
-        mechanism.coin_records(len(instance.bidders), len(instance.items))
+        _own_records(mechanism, instance)
         if mechanism.chunking is None
         else merged_records(mechanism.chunking(len(instance.items)), instance.bidders)
     )
     tally = _run(mechanism.name, partial(_play_records, mechanism, instance), records, plan)
-    return Measurement(mechanism, tally, None)
+    if not (share := mechanism.dobzinski_share):
+        return tally
+    papers = _exact_tally(instance, _PAPERS, plan).chances.items()
+    return tally_of([*tally.chances.items(), *((seen, share * own) for seen, own in papers)])
+
+
+def _own_records(mechanism: Mechanism, instance: Instance) -> Iterable[tuple[object, Fraction]]:
+    """Without those for `dobzinski`, which takes far fewer runs if it is measured on its own."""
+    records = mechanism.coin_records(len(instance.bidders), len(instance.items))
+    if not mechanism.dobzinski_share:
+        return records
+    return takewhile(lambda listed: papers_coins_in(listed[0]) is None, records)
 
 
 def samples_needed(instance: Instance, mechanism: Mechanism, plan: Plan) -> int | None:
@@ -108,9 +125,10 @@ def sample_seed(seed: int, number: int) -> int:
 
 def _fits(mechanism: Mechanism, instance: Instance, runs: int) -> bool:
     bidders = len(instance.bidders)
+    if mechanism.dobzinski_share and not _fits(_PAPERS, instance, runs):
+        return False
     if mechanism.chunking is None:
-        records = mechanism.coin_records(bidders, len(instance.items))
-        return next(islice(records, runs, None), None) is None
+        return next(islice(_own_records(mechanism, instance), runs, None), None) is None
     chunking = mechanism.chunking(len(instance.items))
     endings = chunking.shape.chunks + chunking.shape.width
     return bidders <= MAX_EXACT_BIDDERS and bool(len(chunking.groups) ** bidders * endings <= runs)

@@ -106,6 +106,11 @@ def test_the_exact_expectation_mixes_the_orders_with_the_papers():
     in_turns = sum(outcome.welfare(market.bidders) for outcome in outcomes) / 6
     found = measure(market, MECHANISM, Plan(exact=True)).tally.welfare
     assert found == (99 * in_turns + Fraction(11257, 1728)) / 100
+    runs = [
+        (xa.run(market, mechanism=NAME, coins=coins), chance)
+        for coins, chance in MECHANISM.coin_records(3, 3)
+    ]
+    assert found == sum(run.welfare * chance for run, chance in runs)
 
 
 @pytest.mark.parametrize("seed", [1, PAPERS_SEED])

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 
 from xos_auction import Additive, Branch, Coins, Group, InputError, Instance, LimitError, Result
 from xos_auction.core.errors import quoted
-from xos_auction.core.mechanisms.mechanism import CoinRecord, Mechanism
+from xos_auction.core.mechanisms.mechanism import CoinRecord, Mechanism, papers_coins_in
 from xos_auction.core.run import run_with_coins
 from xos_auction.core.shape import shape_of
 from xos_auction.mechanisms.guards import crash_message
@@ -155,7 +155,7 @@ def _are_valid(coins: CoinRecord, mechanism: Mechanism, bidders: int, items: int
     """As the settings ask. Of other coins than the paper's they ask no more than the runner."""
     if type(coins) is not mechanism.coins_type or mechanism.flaw_in(coins, bidders, items):
         return False
-    if (papers := papers_in(coins)) is None:
+    if (papers := papers_coins_in(coins)) is None:
         return not hasattr(coins, "groups") or len(coins.groups) == bidders
     coins = papers
     shape = mechanism.chunking(items).shape if mechanism.chunking else shape_of(items)
@@ -168,12 +168,6 @@ def _are_valid(coins: CoinRecord, mechanism: Mechanism, bidders: int, items: int
         and 1 <= coins.r <= shape.width
         and (coins.stop_at is None or 1 <= coins.stop_at <= shape.chunks)
     )
-
-
-def papers_in(coins: CoinRecord) -> Coins | None:
-    """The record itself, or one of its fields."""
-    parts = coins, *getattr(coins, "__dict__", {}).values()
-    return next((part for part in parts if isinstance(part, Coins)), None)
 
 
 def _size_of(market: Instance) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from typing import Any, Final, TypeAlias
 
 from xos_auction.core.amounts import Amount
 from xos_auction.core.bidder import Bidder
-from xos_auction.core.coins import Group
+from xos_auction.core.coins import Coins, Group
 from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.core.outcome import Outcome
 from xos_auction.core.shape import Shape
@@ -83,7 +83,10 @@ class Mechanism:
     flaw_in: Callable[[CoinRecord, int, int], str | None] = _no_flaw
     """(coins, bidders, items) → why the runner must refuse the record, or None."""
     dobzinski_share: Fraction = Fraction(0)
-    """The chance that a record holds coins for `dobzinski`, which it then runs."""
+    """The chance that a record holds coins for `dobzinski`, which it then runs.
+
+    `coin_records` lists those records last.
+    """
 
     @property
     def has_coins(self) -> bool:
@@ -102,3 +105,9 @@ def ignoring_coins(
 
 def outcome_in(happened: Outcome | Trace) -> Outcome:
     return happened.outcome if isinstance(happened, Trace) else happened
+
+
+def papers_coins_in(record: CoinRecord) -> Coins | None:
+    """The record itself, or one of its fields."""
+    parts = record, *getattr(record, "__dict__", {}).values()
+    return next((part for part in parts if isinstance(part, Coins)), None)
