@@ -2,7 +2,6 @@
 
 import os
 import platform
-import re
 import sys
 from enum import StrEnum
 from importlib.metadata import version
@@ -12,7 +11,6 @@ from typing import Annotated
 import typer
 
 from benchmarks import proving, running, vcg
-from benchmarks.proving import Size
 
 
 class Section(StrEnum):
@@ -39,15 +37,10 @@ def main(
             help="A folder of CATS files; repeatable.",
         ),
     ] = None,
-    size: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NxM", help="For proofs; repeatable. Default: 4x4 and 3x17."),
-    ] = None,
     jobs: Annotated[int, typer.Option(min=1, help="Processes for a proof.")] = 2,
     repeats: Annotated[int, typer.Option(min=1, help="Timed runs of a short command.")] = 5,
 ) -> None:
     """Measure the installed commands, as whole processes."""
-    sizes = [_size_in(text) for text in size or ("4x4", "3x17")]
     print(
         f"{platform.system()} on {platform.machine()}, {os.cpu_count()} cores, "
         f"Python {platform.python_version()}, z3-solver {version('z3-solver')}, --jobs {jobs}"
@@ -70,14 +63,7 @@ def main(
             case Section.AUDIT:
                 proving.against_audit(jobs)
             case Section.PROOFS:
-                proving.larger_sizes(sizes, jobs)
-
-
-def _size_in(text: str) -> Size:
-    written = re.fullmatch(r"([1-9]\d*)x([1-9]\d*)", text)
-    if written is None:
-        raise typer.BadParameter(f"{text!r} is not bidders x items, like 4x5", param_hint="--size")
-    return Size(int(written[1]), int(written[2]))
+                proving.all_sizes(jobs)
 
 
 if __name__ == "__main__":

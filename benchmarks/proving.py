@@ -1,67 +1,52 @@
-"""How long `xos-verify truthful` takes, for all monotone valuations and every coin record."""
+"""How long `xos-verify` takes to prove its theorems."""
 
 import json
 import sys
-from collections.abc import Sequence
 from importlib.util import find_spec
-from typing import Final, NamedTuple
+from typing import Final
 
 from benchmarks.measuring import SCRIPTS, Usage, measure, measure_success
 from benchmarks.tables import against, print_header, print_row
-from xos_auction.core.coin_records import count_coin_records
+from xos_proofs.statements.all_sizes.settings import SETTINGS
 
 _BUDGET_SECONDS: Final = 600
-_BUDGET_MEGABYTES: Final = 4000
-
-
-class Size(NamedTuple):
-    bidders: int
-    items: int
-
-    def __str__(self) -> str:
-        return f"{self.bidders} × {self.items}"
+_BUDGET_MEGABYTES: Final = 500
 
 
 def against_audit(jobs: int) -> None:
     columns = "check", "verdict", "seconds", "times the baseline", "MB", "target"
-    print_header("3 bidders × 3 items", *columns)
-    name = "baseline: mechaudit, one coin record, additive values {0, 1, 2}"
+    print_header("Against an audit", *columns)
+    name = "baseline: mechaudit, 3 × 3, one coin record, additive values {0, 1, 2}"
     baseline = None
     if find_spec("mechaudit") is None:
         print_row(name, "not run: `pip install '.[bench]'`", "", "", "", "")
     else:
         baseline = measure_success([sys.executable, "-m", "benchmarks.audit_baseline"])
         print_row(name, "passed", f"{baseline.seconds:.1f}", "1", f"{baseline.megabytes:.0f}", "")
-    for engine in ("compositional", "plain"):
-        verdict, proof = _prove(Size(3, 3), engine, jobs)
+    for command in ("truthful", "truthful --bidders 3 --items 3 --engine plain"):
+        verdict, proof = _prove(command, jobs)
         ratio = target = ""
         if baseline is not None:
             share = proof.seconds / baseline.seconds
-            ratio, target = f"{share:.2f}", against("half", verdict == "proved" and share <= 0.5)
+            is_met = verdict == "proved" and share <= 0.5 and proof.megabytes < _BUDGET_MEGABYTES
+            ratio = f"{share:.2f}"
+            target = against("half, 500 MB", is_met) if command == "truthful" else ""
         cells = f"{proof.seconds:.1f}", ratio, f"{proof.megabytes:.0f}", target
-        print_row(f"`--engine {engine}`, all records and valuations", verdict, *cells)
+        print_row(f"`xos-verify {command}`", verdict, *cells)
 
 
-def larger_sizes(sizes: Sequence[Size], jobs: int) -> None:
-    columns = "bidders × items", "coin records", "verdict", "seconds", "MB", "target"
-    print_header("Larger proofs", *columns)
-    for size in sizes:
-        verdict, proof = _prove(size, "compositional", jobs)
-        fits = verdict == "proved" and proof.megabytes <= _BUDGET_MEGABYTES
-        print_row(
-            str(size),
-            f"{count_coin_records(*size):,}",
-            verdict,
-            f"{proof.seconds:.1f}",
-            f"{proof.megabytes:.0f}",
-            against("10 minutes, 4 GB", fits),
-        )
+def all_sizes(jobs: int) -> None:
+    print_header("All sizes", "`xos-verify`", "verdict", "seconds", "MB")
+    names = dict.fromkeys(setting.mechanism for setting in SETTINGS)
+    commands = [f"truthful --mechanism {name}" for name in names]
+    for command in (*commands, "truthful --dominant --cross-check", "theorem"):
+        verdict, proof = _prove(command, jobs)
+        print_row(f"`{command}`", verdict, f"{proof.seconds:.1f}", f"{proof.megabytes:.0f}")
 
 
-def _prove(size: Size, engine: str, jobs: int) -> tuple[str, Usage]:
-    scope = ["--bidders", size.bidders, "--items", size.items]
-    options = ["--engine", engine, "--jobs", jobs, "--json"]
-    proof = measure([SCRIPTS / "xos-verify", "truthful", *scope, *options], _BUDGET_SECONDS)
+def _prove(command: str, jobs: int) -> tuple[str, Usage]:
+    arguments = [*command.split(), "--jobs", jobs, "--json"]
+    proof = measure([SCRIPTS / "xos-verify", *arguments], _BUDGET_SECONDS)
     if proof.timed_out:
         return "out of time", proof
     if not proof.output:
