@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from random import Random
-from typing import Final, TypeVar
+from typing import Final
 
 from xos_auction import Bidder, Bundle, LimitError
 from xos_auction.core.queries import CountedBidder
@@ -16,19 +15,16 @@ from xos_proofs.engines.samples.thresholds import sizes_past, thresholds
 from xos_proofs.engines.samples.valuations import Sampler
 from xos_proofs.engines.samples.written import (
     TYPES,
-    OfOneRow,
     Written,
     WrittenAdditive,
-    WrittenCoverage,
     WrittenXOR,
-    WrittenXOS,
+    moved,
 )
 from xos_proofs.statements.demand import subsets
 
 _CODE: Final = ("core/mechanisms/best_allocation.py", "core/mechanisms/optima.py")
 _SMALL_MARKETS: Final = 150
 _MOST_COPIES: Final[Mapping[type[Written], int]] = {WrittenAdditive: 300, WrittenXOR: 30}
-_Entry = TypeVar("_Entry")
 
 
 def check_optimum() -> None:
@@ -53,27 +49,11 @@ def _check_side_by_side(
     optima = [_optima(profile, 2) for profile in parts]
     welfare = sum((best for best, _ in optima), Fraction(0))
     without = [welfare - best + rest for best, rests in optima for rest in rests]
-    profile = [_moved(own, 2 * place) for place, part in enumerate(parts) for own in part]
+    profile = [moved(own, 2 * place) for place, part in enumerate(parts) for own in part]
     if is_shuffled:
         profile, without = profile[::2] + profile[1::2], without[::2] + without[1::2]
     with suppress(LimitError):
         _check([own.shipped() for own in profile], 2 * copies, welfare, without)
-
-
-def _moved(written: Written, first: int) -> Written:
-    def moved(table: Mapping[int, _Entry]) -> dict[int, _Entry]:
-        return {first + item: entry for item, entry in table.items()}
-
-    match written:
-        case WrittenXOR(bids):
-            shifted = [(frozenset(first + item for item in own), units) for own, units in bids]
-            return replace(written, bids=shifted)
-        case WrittenXOS(clauses):
-            return replace(written, clauses=list(map(moved, clauses)))
-        case WrittenCoverage(covers):
-            return replace(written, covers=moved(covers))
-    assert isinstance(written, OfOneRow)
-    return replace(written, values=moved(written.values))
 
 
 def _check(

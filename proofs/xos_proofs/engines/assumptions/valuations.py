@@ -8,6 +8,7 @@ from contextlib import suppress
 from copy import deepcopy
 from fractions import Fraction
 from inspect import getsourcefile
+from itertools import islice
 from random import Random
 from typing import Final
 
@@ -25,6 +26,7 @@ from xos_proofs.engines.samples.written import (
     WrittenBudgetAdditive,
     WrittenCoverage,
     WrittenXOR,
+    moved,
 )
 
 _TYPES: Final = "core/valuations/**/*.py"
@@ -46,10 +48,23 @@ def check_type(kind: type[Written], most_items: int | None = None) -> None:
     for sampler in _samplers(random, 3 if kind in _SEARCHED else 1):
         if most_items is None or sampler.items <= most_items:
             _check(sampler.valuation(kind), sampler.items, _queries_of(sampler))
-    if kind in _SEARCHED and most_items is None:
+    if most_items is not None:
+        return
+    for first in sizes_past(thresholds(*_CODE), _SMALL):
+        _check_last_items(Sampler(random, _SMALL, is_dense=True), kind, first)
+    if kind in _SEARCHED:
         for items in (*_PUZZLE_SIZES, *[_PAST_THE_LIMIT] * _may_approximate()):
             written, prices = _puzzle(kind, random, items)
             _check(written, items, iter([(prices, written.mentioned())]))
+
+
+def _check_last_items(sampler: Sampler, kind: type[Written], first: int) -> None:
+    """A valuation of a large market that mentions only items with high numbers."""
+    queries = (
+        ([1] * first + prices, frozenset(first + item for item in offer))
+        for prices, offer in islice(_queries_of(sampler), 3)
+    )
+    _check(moved(sampler.valuation(kind), first), first + sampler.items, queries)
 
 
 def _may_approximate() -> bool:

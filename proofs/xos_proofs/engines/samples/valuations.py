@@ -19,6 +19,7 @@ from xos_proofs.engines.samples.written import (
 
 _LONGEST_CHAIN: Final = 24
 """Exact demand on a much longer one is refused."""
+_LOOK_ALIKES: Final = ("a", "A", " a", "ab", "b", "1", "01")
 _BUDGETED_CELLS: Final = 6_000
 """The items, times those that a budget pays for. The definition's demand takes that long."""
 
@@ -97,7 +98,7 @@ def _covers(sampler: Sampler) -> tuple[object, ...]:
         elif shape == "hub":
             covers[item] = ["hub", *([f"spoke {place // 2}"] if place < 12 else [])]
         else:
-            covers[item] = random.sample("abcdefg", random.randint(0, 3))
+            covers[item] = random.sample(_LOOK_ALIKES, random.randint(0, 3))
     elements = dict.fromkeys(element for own in covers.values() for element in own)
     highest = random.choice((1, 3, 6))
     return covers, {element: sampler.number(highest) for element in [*elements, "uncovered"]}

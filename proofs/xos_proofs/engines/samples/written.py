@@ -5,7 +5,7 @@ The numbers are whole multiples of a `unit`. Nothing here calls the shipped code
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import ClassVar, Final, TypeAlias, TypeVar
 
@@ -16,6 +16,7 @@ from xos_proofs.statements.demand import subsets
 Units: TypeAlias = int | Fraction
 Row: TypeAlias = Mapping[int, int]
 _State = TypeVar("_State", bound=Hashable)
+_Entry = TypeVar("_Entry")
 
 _EVERY_BUNDLE_UP_TO: Final = 5
 
@@ -115,7 +116,7 @@ def _cheapest(prices: Sequence[Units], bids: Sequence[tuple[Bundle, int]]) -> li
 
 
 @dataclass(frozen=True)
-class OfOneRow(Written):
+class _OfOneRow(Written):
     values: Row
 
     def mentioned(self) -> Bundle:
@@ -126,7 +127,7 @@ class OfOneRow(Written):
 
 
 @dataclass(frozen=True)
-class WrittenAdditive(OfOneRow):
+class WrittenAdditive(_OfOneRow):
     name = "additive"
     shipped_type = Additive
 
@@ -138,7 +139,7 @@ class WrittenAdditive(OfOneRow):
 
 
 @dataclass(frozen=True)
-class WrittenUnitDemand(OfOneRow):
+class WrittenUnitDemand(_OfOneRow):
     name = "unit_demand"
     shipped_type = UnitDemand
 
@@ -150,7 +151,7 @@ class WrittenUnitDemand(OfOneRow):
 
 
 @dataclass(frozen=True)
-class WrittenBudgetAdditive(OfOneRow):
+class WrittenBudgetAdditive(_OfOneRow):
     name = "budget_additive"
     shipped_type = BudgetAdditive
     budget: int
@@ -246,6 +247,24 @@ class WrittenXOR(Written):
 
     def contenders(self, prices: Sequence[Units], offered: Bundle) -> Iterable[Iterable[int]]:
         return _cheapest(prices, [bid for bid in self.bids if bid[0] <= offered])
+
+
+def moved(written: Written, first: int) -> Written:
+    """With its items numbered from `first` on."""
+
+    def shifted(table: Mapping[int, _Entry]) -> dict[int, _Entry]:
+        return {first + item: entry for item, entry in table.items()}
+
+    match written:
+        case WrittenXOR(bids):
+            lots = [(frozenset(first + item for item in own), units) for own, units in bids]
+            return replace(written, bids=lots)
+        case WrittenXOS(clauses):
+            return replace(written, clauses=list(map(shifted, clauses)))
+        case WrittenCoverage(covers):
+            return replace(written, covers=shifted(covers))
+    assert isinstance(written, _OfOneRow)
+    return replace(written, values=shifted(written.values))
 
 
 TYPES: Final = (

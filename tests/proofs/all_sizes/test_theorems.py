@@ -1,0 +1,85 @@
+"""Which theorems hold, and which requests they answer."""
+
+import time
+
+import pytest
+
+from checking import broken, report_on
+from xos_auction import Additive, second_price_auction
+from xos_proofs import check_truthful
+from xos_proofs.engines.all_sizes.proofs import prove_truthful
+from xos_proofs.engines.all_sizes.tasks import theorem_task
+from xos_proofs.engines.all_sizes.valuations import prove_contracts
+from xos_proofs.engines.assumptions.table import CONTRACTS
+from xos_proofs.engines.common.question import Engine
+from xos_proofs.engines.common.subject import Subject
+from xos_proofs.engines.scheduling.proof_run import Effort
+from xos_proofs.kernel.rules import Assumption
+from xos_proofs.kernel.terms import TRUE
+from xos_proofs.statements.all_sizes.settings import SETTINGS
+from xos_proofs.statements.all_sizes.statement import Proof
+from xos_proofs.symbolic.logic import cross_check
+
+MECHANISMS = list(dict.fromkeys(setting.mechanism for setting in SETTINGS))
+
+
+def for_all_sizes(mechanism, **how):
+    return report_on(mechanism, 1, 1, every_size=True, **how)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mechanism", MECHANISMS)
+def test_each_mechanism_is_proved_with_every_assumption_checked(mechanism):
+    report = for_all_sizes(mechanism, dominant=mechanism != "vcg")
+    assert report.verdict == "proved"
+    assert not [line for line in report.assumptions if "not checked" in line]
+    assert any("the optima that" in line for line in report.assumptions) == (mechanism == "vcg")
+
+
+@pytest.mark.slow
+def test_cvc5_confirms_every_step_of_every_setting():
+    steps = set().union(*(prove_truthful(setting).obligations for setting in SETTINGS))
+    assert len(steps) > 100
+    cross_check.cross_check_steps(sorted(steps), time.time() + 600)
+
+
+def test_a_step_that_cvc5_does_not_confirm_ends_the_proof(monkeypatch):
+    monkeypatch.setattr(
+        cross_check, "cvc5_answers", lambda script, _: ["unknown"] * script.count("(check-sat)")
+    )
+    report = for_all_sizes("second-price", effort=Effort(cross_check=True))
+    assert report.verdict == "unknown"
+    assert "cvc5 says unknown" in report.reason
+
+
+@pytest.mark.parametrize("engine", [Engine.AUTO, Engine.COMPOSITIONAL])
+def test_a_size_is_answered_by_the_theorem(engine):
+    report = report_on("second-price", 9000, 17, engine)
+    assert report.verdict == "proved"
+    assert report.scope.startswith("9,000 bidders, 17 items, as a case of every number")
+
+
+def test_an_additive_bidder_meets_all_assumptions_about_bidders_at_once():
+    assert prove_contracts(Additive).keys() >= CONTRACTS
+
+
+def test_an_assumption_that_nothing_checks_ends_the_proof():
+    proof = Proof(frozenset({Assumption("pigs fly", TRUE)}), frozenset())
+    findings = theorem_task(lambda: proof, Subject("dobzinski"))
+    assert findings.stopped == 'nothing checks the assumption "pigs fly"'
+
+
+def one_lot(bidders, items):
+    return second_price_auction(bidders, items)
+
+
+def test_a_users_function_is_proved_or_refuted_with_no_sizes():
+    assert check_truthful(one_lot).verdict == "proved"
+    check = check_truthful(broken("first_price"))
+    assert check.verdict == "refuted"
+    assert "broken_mechanisms.py, line" in check.report
+
+
+def test_greedy_is_refuted_with_no_sizes():
+    found = for_all_sizes("greedy").findings.counterexample
+    assert found.replay.fails
