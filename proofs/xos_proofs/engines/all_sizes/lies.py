@@ -17,6 +17,7 @@ from xos_auction.core.mechanisms.mechanism import (
 )
 from xos_auction.core.trace import Trace
 from xos_auction.formats.json.coins import record_to_document
+from xos_proofs.engines.all_sizes.suspects import at_one_price
 from xos_proofs.engines.common.counterexample import Counterexample, Witness, flaws_in, replay
 from xos_proofs.engines.common.named_run import Names, outcome_by_name, public_run
 from xos_proofs.engines.common.question import Question
@@ -54,6 +55,7 @@ def find_lie(
     if suspect and (type(suspect.written) not in types or suspect.items > LARGEST_SEARCHED):
         suspect = None
     random = Random(0)
+    suspect = suspect and at_one_price(random, suspect)
     sizes = _any_sizes(random, suspect) if at_any_size else _one_size(question)
     for bidders, items in sizes:
         sized = replace(question, bidders=bidders, items=items)
@@ -175,21 +177,39 @@ class _Trial:
         everything = frozenset(range(items))
         others = (bundle for number, bundle in enumerate(honest.bundles) if number != liar)
         unsold = everything.difference(*others)
-        posted = self.mechanism.options.prices or (Fraction(0),)
-        offers = [posted * (items // len(posted))]
-        if trace is not None:
-            offers += [(chunk.price,) * items for chunk in trace.chunks[-1:]]
-            offers += [trace.final_prices] if trace.final_prices else []
-        offers += [
-            (payment / len(bundle),) * items
-            for bundle, payment in zip(honest.bundles, honest.payments, strict=True)
-            if bundle and not (trace and trace.chunks)
-        ][:1]
-        for prices in offers:
+        for prices in self._offers(honest, trace):
             for available in (unsold, everything):
                 yield own.demand([price / own.unit for price in prices], available)
         yield everything
         yield frozenset(self.random.sample(range(items), self.random.randint(1, items)))
+
+    def _offers(self, honest: Outcome, trace: Trace | None) -> list[tuple[Fraction, ...]]:
+        """The prices that the bidders have probably met."""
+        items, posted = self.question.items, self.mechanism.options.prices or (Fraction(0),)
+        offers = [posted * (items // len(posted))]
+        if trace is not None:
+            offers += [(chunk.price,) * items for chunk in trace.chunks[-1:]]
+            offers += [trace.final_prices] if trace.final_prices else []
+        return (
+            offers
+            + [
+                (payment / len(bundle),) * items
+                for bundle, payment in zip(honest.bundles, honest.payments, strict=True)
+                if bundle and not (trace and trace.chunks)
+            ][:1]
+        )
+
+    def tuned(self, liar: int, price: int) -> "_Trial":
+        """With the liar's unit such that the run's one price for all items is that many units."""
+        result = public_run(
+            *self._choice, self.names.market([own.shipped() for own in self.written]), self.coins
+        )
+        for prices in self._offers(result.outcome, result.trace):
+            if min(prices) == max(prices) > 0:
+                written = list(self.written)
+                written[liar] = replace(written[liar], unit=prices[0] / price)
+                return replace(self, written=written)
+        return self
 
 
 def _with(profile: tuple[Bidder, ...], number: int, bidder: Bidder) -> tuple[Bidder, ...]:
@@ -222,7 +242,10 @@ def _draw(
     if random.randrange(4):
         names = Names(tuple(map(str, range(items))), tuple(map(str, range(bidders))))
     question = replace(question, subject=subject, names=names)
-    return _Trial(random, question, mechanism, names, written, coins, types, liar)
+    trial = _Trial(random, question, mechanism, names, written, coins, types, liar)
+    if suspect and suspect.price and liar is not None and random.randrange(4):
+        return trial.tuned(liar, suspect.price)
+    return trial
 
 
 def _some_unit(random: Random) -> Fraction:

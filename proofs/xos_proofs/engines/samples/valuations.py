@@ -29,6 +29,8 @@ class Suspect(NamedTuple):
 
     written: Written
     items: int
+    price: int | None = None
+    """If known, a price for all items, in its units, at which its demand loses it some profit."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,34 @@
+"""From a valuation that failed its check to one that a mechanism's own prices can expose."""
+
+from contextlib import suppress
+from random import Random
+from typing import Final
+
+from xos_auction import Bundle
+from xos_proofs.engines.samples.valuations import Sampler, Suspect
+from xos_proofs.engines.samples.written import Written
+
+_ITEMS_TRIED: Final = 1_500
+_PRICES: Final = (1, 2, 3, 5)
+
+
+def at_one_price(random: Random, suspect: Suspect) -> Suspect:
+    """One of its type that loses profit when all items cost the same; otherwise the suspect."""
+    written, items = suspect.written, suspect.items
+    for _ in range(1 + _ITEMS_TRIED // (items + 3)):
+        for price in _PRICES:
+            with suppress(Exception):  # The code is in doubt.
+                if _loses_profit(written, items, price):
+                    return Suspect(written, items, price)
+        items = suspect.items + random.randrange(4)
+        written = Sampler(random, items, is_dense=True).valuation(type(written))
+    return suspect
+
+
+def _loses_profit(written: Written, items: int, price: int) -> bool:
+    def profit(bundle: Bundle) -> int:
+        return written.value(bundle) - price * len(bundle)
+
+    shipped, everything = written.shipped(), frozenset(range(items))
+    taken = shipped.demand((price * written.unit,) * items, everything & shipped.support)
+    return profit(taken) < profit(written.demand([price] * items, everything))
