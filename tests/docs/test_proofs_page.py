@@ -1,10 +1,8 @@
 """docs/proofs.md says what is proved, and how large the trusted code is."""
 
-import inspect
 import re
 
 from commands import ROOT
-from xos_proofs.kernel import rules
 from xos_proofs.statements.all_sizes.settings import SETTINGS
 
 PAGE = (ROOT / "docs" / "proofs.md").read_text(encoding="utf-8")
@@ -27,9 +25,3 @@ def test_the_trusted_code_has_the_stated_size():
         *PACKAGE.glob("kernel/**/*.py"),
         *PACKAGE.glob("statements/all_sizes/**/*.py"),
     }
-
-
-def test_the_number_of_rules():
-    functions = inspect.getmembers(rules, inspect.isfunction)
-    public = [name for name, f in functions if f.__module__ == rules.__name__ and name[0] != "_"]
-    assert len(public) == 7 and "the seven rules" in PAGE

@@ -14,7 +14,6 @@ from typing import Final
 from xos_auction import InputError, LimitError
 from xos_auction.formats.wording import counted
 from xos_auction.tasks.fingerprint import code_fingerprint
-from xos_proofs.engines.all_sizes.lies import find_lie
 from xos_proofs.engines.all_sizes.provers import is_covered, provers_for
 from xos_proofs.engines.all_sizes.tasks import theorem_tasks
 from xos_proofs.engines.assumptions.arithmetic import ROUNDING
@@ -28,6 +27,7 @@ from xos_proofs.engines.decision import Decision
 from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, with_models_if_needed
 from xos_proofs.engines.last_search import last_search
 from xos_proofs.engines.paths.coin_family import check_family
+from xos_proofs.engines.refuting.lies import find_lie
 from xos_proofs.engines.scheduling.proof_run import Effort, Task, prove
 from xos_proofs.engines.scheduling.saved_progress import SavedProgress
 from xos_proofs.engines.scheduling.time_limit import time_limit

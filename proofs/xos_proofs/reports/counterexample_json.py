@@ -23,7 +23,6 @@ from xos_auction.formats.json.syntax import parse_json
 from xos_auction.formats.json.valuation import valuation_to_document
 from xos_auction.formats.places import at
 from xos_auction.formats.text import read_text
-from xos_proofs.engines.all_sizes.lies import LARGEST_SEARCHED
 from xos_proofs.engines.common.counterexample import Counterexample, Draw, Partner, Run, Witness
 from xos_proofs.engines.common.named_run import Names
 from xos_proofs.engines.common.question import (
@@ -36,6 +35,7 @@ from xos_proofs.engines.common.question import (
 )
 from xos_proofs.engines.common.reacting_bidders import Answer
 from xos_proofs.engines.common.subject import Subject, subject_named
+from xos_proofs.engines.refuting.lies import LARGEST_SEARCHED
 from xos_proofs.statements.demand import WithTieWeights
 from xos_proofs.statements.properties.definition import IncentiveProperty
 from xos_proofs.statements.properties.incentives import DOMINANT

@@ -17,10 +17,10 @@ from xos_auction.core.mechanisms.mechanism import (
 )
 from xos_auction.core.trace import Trace
 from xos_auction.formats.json.coins import record_to_document
-from xos_proofs.engines.all_sizes.suspects import at_one_price
 from xos_proofs.engines.common.counterexample import Counterexample, Witness, flaws_in, replay
 from xos_proofs.engines.common.named_run import Names, outcome_by_name, public_run
 from xos_proofs.engines.common.question import Question
+from xos_proofs.engines.refuting.suspects import at_one_price
 from xos_proofs.engines.samples.markets import some_names, some_options, some_profile
 from xos_proofs.engines.samples.thresholds import sizes_past, thresholds
 from xos_proofs.engines.samples.valuations import Sampler, Suspect

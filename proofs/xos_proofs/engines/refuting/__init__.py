@@ -1,0 +1,1 @@
+"""Where a proof for all sizes stops: the search for a lie that pays."""
