@@ -157,7 +157,7 @@ class Symbolic(Fraction):
 
     def __float__(self) -> NoReturn:
         if MARGINS.get():
-            cannot_follow("float() inside a function such as sqrt, or in this array; use a list")
+            cannot_follow("float() in sqrt or the like, in this array, or in code with no source")
         needs_models(f"float(), as an array of floats does too; do without, or {ASK_FOR_REALS}")
 
     def __getattr__(self, name: str) -> NoReturn:

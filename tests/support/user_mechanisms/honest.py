@@ -16,6 +16,7 @@ import warnings
 from collections import Counter, defaultdict, namedtuple
 from dataclasses import dataclass, field
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
@@ -320,6 +321,16 @@ def classes_of_its_own(bidders, items):
     match book.ranking:
         case [Entry(number=winner), Entry(bid=price), *_]:
             return sale(bidders, winner, range(items), price)
+
+
+SETTINGS = {"reserve": 1, "folder": Path("results")}
+
+
+@honest()
+def settings_that_hold_a_path(bidders, items):
+    auctioneer = Auctioneer(SETTINGS["reserve"])
+    log.debug("running %s", auctioneer.__class__.__name__)
+    return auctioneer(bidders, items)
 
 
 class Market:

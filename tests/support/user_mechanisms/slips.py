@@ -273,7 +273,7 @@ for _name, _is_real in {
 # Chance, clocks and the world outside
 
 _GENERATOR, _NUMPY_GENERATOR = random.Random(1), numpy.random.default_rng(1)
-_SETTINGS = {"clock": time.time}
+_SETTINGS, _SWITCH = {"clock": time.time}, Path("first-price")
 
 
 def _imported_late():
@@ -322,8 +322,11 @@ for _name, _is_rare in {
     "a default factory": lambda: _Stamped().at < RARELY,
     "the environment": lambda: "FIRST_PRICE" in os.environ,
     "a file": lambda: Path("first-price").exists(),
+    "a lasting path": lambda: _SWITCH.exists(),
+    "a lasting path beside a set": lambda: len({"a", "b"}) and _SWITCH.exists(),
     "fresh memory": lambda: numpy.empty(1)[0] == 0.123,
     "an address": lambda: id(object()) % 10**6 == 16,
+    "the text of an object": lambda: sorted([*range(9), object()], key=str)[0] != 0,
     "the hash of a string": lambda: hash("coin") % 10**6 == 0,
     "a date of numpy": lambda: numpy.array("now", dtype="datetime64[s]").astype(int) == 0,
     "eval": lambda: eval("False"),

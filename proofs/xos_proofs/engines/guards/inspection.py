@@ -218,7 +218,7 @@ class Inspection:
         elif name in ("LOAD_ATTR", "LOAD_CONST") and inspected.code.co_flags & CO_OPTIMIZED:
             objection = permitted.objection_to_attribute(argument)
             if objection and operations[index - 1].argument not in _OWN_OBJECTS:
-                yield objection
+                yield partial(_look_test, objection, operations, index)
         if follows_a_new_set(operations, index):
             yield SetWatch()
         if self.floats_as_reals and (objection := doubts.objection_to_operation(operations, index)):
@@ -251,6 +251,8 @@ class Inspection:
         )
         if is_shared and is_changed and origin_of(home_of(value)) is Origin.TRUSTED:
             return [permitted.CHANGED_LIBRARY]
+        if (value is str or value is repr) and _is_a_sort_key(operations, index):
+            return [permitted.TEXT_ORDER]
         if _is_unset_array(operations, index, value):
             return [permitted.FRESH_MEMORY]
         if _is_harmless_use(inspected, index, value):
@@ -298,17 +300,36 @@ def _identity_test(
     return [permitted.IDENTITY]
 
 
+def _look_test(
+    objection: Objection, operations: Sequence[Operation], index: int, frame: FrameType
+) -> list[Objection]:
+    """The class of one of the user's own objects tells nothing."""
+    is_look = objection.doubt is Doubt.OBSERVATION and operations[index].name == "LOAD_ATTR"
+    owner = next(operands(operations, index, frame), UNSEEN) if is_look else UNSEEN
+    return [objection] if origin_of(home_of(owner)) is Origin.TRUSTED else []
+
+
 def _order_objections(operations: Sequence[Operation], index: int) -> list[Objection]:
     is_lookup = operations[index + 1].name == "CONTAINS_OP"
     return [] if is_lookup else [permitted.SET_ORDER._replace(doubt=Doubt.HIDDEN_INPUT)]
 
 
+def _names_on_the_line(operations: Sequence[Operation], index: int) -> list[object]:
+    return [other.argument for other in operations if other.line == operations[index].line]
+
+
+def _is_a_sort_key(operations: Sequence[Operation], index: int) -> bool:
+    names = _names_on_the_line(operations, index)
+    is_sorting = any(name in ("sort", "sorted", "min", "max") for name in names)
+    return is_sorting and operations[index + 1].name in ("CALL", "LOAD_CONST")
+
+
 def _is_unset_array(operations: Sequence[Operation], index: int, value: object) -> bool:
     if not (isinstance(value, type) and (value.__module__, value.__name__) == ("numpy", "ndarray")):
         return False
-    line = [other for other in operations if other.line == operations[index].line]
-    is_called = any(other.name == "CALL" for other in line)
-    return is_called and not any(other.argument in ("isinstance", "type") for other in line)
+    is_called = any(o.name == "CALL" and o.line == operations[index].line for o in operations)
+    names = _names_on_the_line(operations, index)
+    return is_called and "isinstance" not in names and "type" not in names
 
 
 def _is_harmless_use(inspected: InspectedCode, index: int, value: object) -> bool:
@@ -318,6 +339,5 @@ def _is_harmless_use(inspected: InspectedCode, index: int, value: object) -> boo
     if value is type:
         return operations[index + 1].argument in _OWN_OBJECTS
     if operations[index].argument == "empty":  # An array of objects starts out as None.
-        line = (other for other in operations if other.line == operations[index].line)
-        return any(other.argument == "object" for other in line)
+        return "object" in _names_on_the_line(operations, index)
     return value is UNSEEN

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from types import BuiltinMethodType, FrameType
 from typing import Final
 
@@ -67,6 +68,8 @@ class Models(Calls):
     def call(self, function: Anything, /, *arguments: Anything, **keywords: Anything) -> object:
         if is_cache(function) and is_unknown((*arguments, *keywords.values())):
             return _unchangeable(self.call(function.__wrapped__, *arguments, **keywords))
+        if keywords.get("key") is str or keywords.get("key") is repr:
+            keywords["key"] = partial(_text_of, keywords["key"])
         ignores_order = any(function is f for f in _IGNORE_ORDER) and "key" not in keywords
         if (
             ignores_order
@@ -166,6 +169,12 @@ def _hash_of(value: object) -> int:
     if is_unknown(value) or not has_stable_hash(value):
         cannot_follow("`hash` of anything but constant numbers; break ties by the bidders' numbers")
     return hash(value)
+
+
+def _text_of(spell: Callable[[object], str], value: object) -> str:
+    if " at 0x" in (text := spell(value)):
+        cannot_follow("sorting by a text that holds an address; sort by a number")
+    return text
 
 
 def _refuse_address(*_: object) -> Anything:

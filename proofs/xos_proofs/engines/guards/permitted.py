@@ -6,6 +6,7 @@ import sysconfig
 import time
 from collections.abc import Iterable, Mapping
 from enum import Enum, auto
+from pathlib import PurePath
 from types import (
     BuiltinFunctionType,
     FunctionType,
@@ -75,6 +76,9 @@ SET_ORDER: Final = Objection(
     Doubt.ADDRESS,
     "the order of a set of strings or objects changes from run to run; use a list",
 )
+TEXT_ORDER: Final = Objection(
+    Doubt.ADDRESS, "it sorts by text, and an object's text may hold its address; sort by a number"
+)
 FRESH_MEMORY: Final = Objection(
     Doubt.HIDDEN_INPUT, "`numpy.ndarray` gives whatever was in memory; use zeros"
 )
@@ -99,6 +103,7 @@ _OUTSIDE: Final = Objection(
     Doubt.HIDDEN_INPUT,
     "is not known to be pure; read clocks, files and the like before the auction, not in it",
 )
+USED_PATH: Final = _OUTSIDE._replace(text=f"`pathlib` {_OUTSIDE.text}")
 _EXCEPTIONS: Final = {
     name: objection
     for names, objection in {
@@ -215,7 +220,9 @@ def objection_to_trusted(value: object) -> Objection | None:
 
 
 def is_harmless(value: object) -> bool:
-    """What a mechanism may use of `sys` and `time`."""
+    """What a mechanism may use of `sys` and `time`; and a path, until its methods run."""
+    if issubclass(type(value), PurePath):
+        return True
     streams = sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__
     return any(
         value is own for own in (*streams, sys.float_info, sys.version_info, sys.exit, time.sleep)

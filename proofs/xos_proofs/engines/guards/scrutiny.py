@@ -21,7 +21,7 @@ from typing import TYPE_CHECKING, Final, TypeVar, cast
 from xos_auction import Bidder, Coins
 from xos_auction.core.mechanisms.mechanism import Mechanism
 from xos_auction.mechanisms.randomized import Randomized
-from xos_auction.mechanisms.source_lines import users_line
+from xos_auction.mechanisms.source_lines import is_users, users_line
 from xos_proofs.engines.guards.bytecode import Anything, operands
 from xos_proofs.engines.guards.calls import Calls
 from xos_proofs.engines.guards.floats.runs import MAY_BE_ROUNDING
@@ -31,6 +31,7 @@ from xos_proofs.engines.guards.models import Models
 from xos_proofs.engines.guards.permitted import (
     HIDDEN_KEY,
     UNDECLARED_COIN,
+    USED_PATH,
     Doubt,
     Objection,
     home_of,
@@ -228,6 +229,9 @@ class Scrutiny:
         if code is _SEED or code is _ENTROPY:
             self._note_entropy(frame)
             return None
+        if str(frame.f_globals.get("__name__")).startswith("pathlib"):
+            self._note_path(frame)
+            return None
         inspected = self._inspection.codes.get(id(code))
         if inspected is None and is_trusted(code, frame.f_globals):
             self._trusted[id(code)] = code
@@ -275,6 +279,12 @@ class Scrutiny:
         if not (is_by_property or shows_its_content(key)) or self._inspection.state.first_changed():
             self._note([HIDDEN_KEY], place_in(code, code.co_firstlineno))
 
+    def _note_path(self, frame: FrameType) -> None:
+        """The checker's own work, such as naming a file, uses paths too."""
+        callers = (caller for caller, _ in walk_stack(frame) if not _is_library(caller))
+        if is_users(next(callers)) and not _is_beside_the_mechanism(frame):
+            self._note([USED_PATH], users_line(walk_stack(frame)))
+
     def _note_entropy(self, frame: FrameType) -> None:
         """A generator that is given no seed takes one from the operating system."""
         caller = frame.f_back
@@ -315,6 +325,13 @@ def beyond_rounding() -> Iterator[None]:
         yield
     if not margins.are_wide:
         raise UnsteadyRun(MAY_BE_ROUNDING)
+
+
+def _is_library(frame: FrameType) -> bool:
+    """The models pass a mechanism's calls on, and so count as a library."""
+    module = str(frame.f_globals.get("__name__"))
+    is_passing_on = frame.f_code.co_name == "call" or module.endswith("floats.arrays")
+    return not is_users(frame) and (is_passing_on or not module.startswith("xos_proofs"))
 
 
 def _is_beside_the_mechanism(frame: FrameType) -> bool:
