@@ -1,7 +1,9 @@
 """`proved` needs evidence that the code is a function of the answers and the coins alone."""
 
+import ast
 import itertools
 import json
+import linecache
 import random
 import re
 import subprocess
@@ -75,6 +77,28 @@ print(*(check_truthful(mechanism, 2, 1).verdict for mechanism in (by_type, by_id
         cwd=ROOT / "tests/support",
     )
     assert done.stdout == "unknown proved\n", done.stderr
+
+
+def test_code_from_a_notebook_is_held_to_the_same_list(monkeypatch):
+    namespace, cells = {"__name__": "__main__"}, itertools.count()
+
+    def verdict_after(cell):
+        name = f"<ipython-input-{next(cells)}>"
+        monkeypatch.setitem(linecache.cache, name, (len(cell), None, cell.splitlines(True), name))
+        for statement in ast.parse(cell).body:
+            exec(compile(ast.Module([statement], []), name, "exec"), namespace)
+        return check_truthful(namespace["mechanism"], 2, 1, floats_as_reals=True).verdict
+
+    first = """
+import random, numpy
+from user_mechanisms.sales import *
+DRAW = 0.5
+def mechanism(bidders, items):
+    bids = numpy.array(bids_of(bidders, items), float)
+    return sale(bidders, bids.argmax(), [0], max(set(bids)) if DRAW < 1e-9 else bids.min())
+"""
+    later = ["DRAW = random.random()", "DRAW = 0.25", "DRAW = 0"]
+    assert [*map(verdict_after, [first, *later])] == ["proved", "unknown", "proved", "refuted"]
 
 
 def shuffled(bidders, items):

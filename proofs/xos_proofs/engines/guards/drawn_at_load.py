@@ -1,6 +1,7 @@
 """The globals that a user's file fills from a generator or a clock while it is loaded."""
 
 import ast
+import linecache
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from types import ModuleType
@@ -13,6 +14,18 @@ _CHANGING: Final = frozenset({"datetime", "secrets", "time", "uuid"})
 _DEFINITIONS: Final = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 
 
+def source_of(namespace: Mapping[str, Anything]) -> str:
+    """A module's file; or all the cells that a notebook has run."""
+    if file := namespace.get("__file__"):
+        return "".join(linecache.getlines(file))
+    cells = []
+    for name in list(linecache.cache) if namespace.get("__name__") == "__main__" else ():
+        if "ipykernel" in name or name.startswith(("<ipython-input", "<python-input")):
+            with suppress(SyntaxError, ValueError):
+                cells.append(ast.unparse(ast.parse("".join(linecache.getlines(name)))))
+    return "\n".join(cells)
+
+
 def names_drawn_at_load(source: str, namespace: Mapping[str, Anything]) -> set[str]:
     """A statement that draws, or reads what was drawn, passes that on to the names that it sets."""
     drawn: set[str] = set()
@@ -23,8 +36,10 @@ def names_drawn_at_load(source: str, namespace: Mapping[str, Anything]) -> set[s
                 continue
             calls = [node for node in _running(statement) if isinstance(node, ast.Call)]
             draws = [_draws(call, namespace, seeded) for call in calls]
-            if any(draws) or drawn & _names(statement):
+            if any(draws) or drawn & _names(statement, ast.Load):
                 drawn |= _names(statement, ast.Store) | _shuffled(calls)
+            elif isinstance(statement, ast.Assign):
+                drawn -= _names(statement, ast.Store)
     return drawn
 
 

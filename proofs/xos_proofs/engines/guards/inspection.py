@@ -1,6 +1,5 @@
 """Holding code, and all that it names, against the list of what a mechanism may use."""
 
-import linecache
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -22,7 +21,7 @@ from xos_proofs.engines.guards.bytecode import (
     operands,
     operations_of,
 )
-from xos_proofs.engines.guards.drawn_at_load import names_drawn_at_load
+from xos_proofs.engines.guards.drawn_at_load import names_drawn_at_load, source_of
 from xos_proofs.engines.guards.floats import doubts
 from xos_proofs.engines.guards.kept_state import Snapshots
 from xos_proofs.engines.guards.permitted import Doubt, Objection, Origin, home_of, origin_of
@@ -155,7 +154,7 @@ class Inspection:
         if id(namespace) not in self._drawn:
             source = self.source if namespace is self._own else None
             if source is None and self._is_users(namespace):
-                source = "".join(linecache.getlines(namespace.get("__file__") or ""))
+                source = source_of(namespace)
             self._drawn[id(namespace)] = names_drawn_at_load(source or "", namespace)
         return name in self._drawn[id(namespace)]
 
