@@ -24,8 +24,9 @@ from xos_proofs.engines.common.question import Engine, Question, described, fami
 from xos_proofs.engines.contracts.definitions import DEFINITIONS
 from xos_proofs.engines.contracts.valuations import check_vcg, require_proved
 from xos_proofs.engines.decision import Decision
-from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism, with_models_if_needed
+from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism
 from xos_proofs.engines.last_search import last_search
+from xos_proofs.engines.merging.attempts import with_merging_if_needed
 from xos_proofs.engines.paths.coin_family import check_family
 from xos_proofs.engines.refuting.lies import find_lie
 from xos_proofs.engines.scheduling.proof_run import Effort, Task, prove
@@ -213,7 +214,7 @@ def _check_family(question: Question, digest: str, number: int, solver: Solver) 
     if question.grid is not None:
         return check_on_grid(question, question.grid, family[0])
     mechanism = question.subject.load()
-    findings = with_models_if_needed(mechanism, partial(check_family, question, family, solver))
+    findings = with_merging_if_needed(question, partial(check_family, family=family, solver=solver))
     if isinstance(mechanism, ScrutinizedMechanism):
         named = WorkDone(compiled=mechanism.scrutiny.compiled_packages)
         return replace(findings, tally=findings.tally + named)

@@ -9,7 +9,7 @@ from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula, all_of, any_of
 from xos_proofs.symbolic.logic.linear import Point
 from xos_proofs.symbolic.logic.solver import Solver
-from xos_proofs.symbolic.path import CURRENT, NOT_DETERMINISTIC, DeadEnd, Path, Step
+from xos_proofs.symbolic.path import CURRENT, NOT_DETERMINISTIC, DeadEnd, Path, Step, TooManyPaths
 from xos_proofs.symbolic.rounding import made_real, roundings
 
 MAX_PATHS: Final = 200_000
@@ -46,7 +46,7 @@ def explore(
         if point is None:
             continue
         if paths >= max_paths:
-            raise Undecided(f"there are more paths than the limit of {max_paths:,}")
+            raise TooManyPaths(f"there are more paths than the limit of {max_paths:,}")
         path = Path(prefix, point)
         results = _execute(function, path)
         if len(path.steps) < len(prefix):

@@ -7,6 +7,7 @@ from typing import Final, NamedTuple, NoReturn
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.logic.formula import FALSE, TRUE, Formula, negation
 from xos_proofs.symbolic.logic.linear import Point, remembered
+from xos_proofs.symbolic.selector import Selector
 
 MAX_FORKS: Final = 250
 NOT_DETERMINISTIC: Final = "the code is not deterministic: the same inputs took another path"
@@ -31,6 +32,10 @@ class NeedsModels(Undecided):
     """The code can be followed only with sets and dicts that compare their keys, or the like."""
 
 
+class TooManyPaths(Undecided):
+    """Or too many forks on one."""
+
+
 class Path:
     """Follows the steps of `prefix`, and after them whatever holds at `point`."""
 
@@ -41,6 +46,7 @@ class Path:
         self.roundings = 0
         self.ending: BaseException | None = None
         """What stopped the execution. It is kept because the code under check may catch it."""
+        self.selected: dict[Selector, int] = {}
         self._prefix = prefix
         self._point = point
         self._known = {TRUE: True, FALSE: False}
@@ -65,6 +71,25 @@ class Path:
             self._known |= {condition: holds, opposite: not holds}
         return self._known[condition]
 
+    def truth_of(self, condition: Formula) -> bool | None:
+        """None unless the path has decided it."""
+        return self._known.get(condition)
+
+    def select(self, selector: Selector) -> int:
+        """The case that holds."""
+        if selector not in self.selected:
+            known = [self._known.get(option) for option in selector.options]
+            self._note(selector, known.index(True) if True in known else self._select(selector))
+        return self.selected[selector]
+
+    def _select(self, selector: Selector) -> int:
+        return self.fork(selector.options)
+
+    def _note(self, selector: Selector, case: int) -> None:
+        self.selected[selector] = case
+        self._known |= {option: own == case for own, option in enumerate(selector.options)}
+        self._known |= _consequences(selector.options[case])
+
     def assume(self, condition: Formula) -> None:
         if not self._known.get(condition):
             self.fork((condition,))
@@ -75,7 +100,8 @@ class Path:
 
     def _first_visit(self, options: tuple[Formula, ...]) -> Step:
         if len(self.steps) >= MAX_FORKS:
-            self.give_up(f"one run forked more than {MAX_FORKS} times; does a loop lack a bound?")
+            reason = f"one run forked more than {MAX_FORKS} times; does a loop lack a bound?"
+            self.give_up(reason, TooManyPaths)
         taken = next((i for i, option in enumerate(options) if option.holds(self._point)), None)
         self.untried += [
             (*self.steps, Step(options, other))

@@ -218,7 +218,7 @@ class Inspection:
             objection = permitted.objection_to_attribute(argument)
             if objection and operations[index - 1].argument not in _OWN_OBJECTS:
                 yield partial(_look_test, objection, operations, index)
-        if follows_a_new_set(operations, index):
+        if follows_a_new_set(operations, index) and not _follows_its_sets(inspected.code):
             yield SetWatch()
         if self.floats_as_reals and (objection := doubts.objection_to_operation(operations, index)):
             yield objection
@@ -269,6 +269,11 @@ class Inspection:
 
 def _cells_of(function: FunctionType) -> dict[str, CellType]:
     return dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
+
+
+def _follows_its_sets(code: CodeType) -> bool:
+    rewriter = rewriter_of(code)
+    return rewriter is not None and permitted.SET_ORDER.doubt in rewriter.settles
 
 
 def _label(inspected: InspectedCode, index: int) -> str:

@@ -2,6 +2,7 @@
 
 import ast
 import linecache
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 from types import CodeType, FrameType, FunctionType
@@ -23,6 +24,10 @@ class RewrittenCode:
         """A copy is about to handle an exception, which the original might not have met."""
         return []
 
+    def last_pass_for(self, code: CodeType) -> Callable[[ast.Module], None] | None:
+        """One more change to the function of that code. Its name and first line must stay."""
+        return None
+
 
 def rewriter_of(code: CodeType) -> RewrittenCode | None:
     return next((part for part in code.co_consts if isinstance(part, RewrittenCode)), None)
@@ -39,20 +44,26 @@ def rewritten_code(function: FunctionType, models: RewrittenCode, source: str | 
             with suppress(SyntaxError, ValueError):
                 originals = _namesakes(_compiled(text, code.co_filename, line, None), code)
                 place = originals.index(code)
-                copies = _namesakes(_compiled(text, code.co_filename, line, rewriter), code)
-                return _with_models(copies[place], models)
+                copy = _compiled(text, code.co_filename, line, rewriter, models.last_pass_for(code))
+                return _with_models(_namesakes(copy, code)[place], models)
     return code
 
 
 @lru_cache(maxsize=16)
 def _compiled(
-    text: str, file: str, line: int | None, rewriter: type[ast.NodeTransformer] | None
+    text: str,
+    file: str,
+    line: int | None,
+    rewriter: type[ast.NodeTransformer] | None,
+    last_pass: Callable[[ast.Module], None] | None = None,
 ) -> CodeType:
     module = ast.parse(text)
     if line is not None:
         module.body = [node for node in module.body if line <= (node.end_lineno or 0)][:1]
     if rewriter is not None:
         module = ast.fix_missing_locations(rewriter().visit(module))
+    if last_pass is not None:
+        last_pass(module)
     return compile(module, file, "exec", dont_inherit=True)
 
 
@@ -71,9 +82,17 @@ def _with_models(code: CodeType, models: RewrittenCode) -> CodeType:
     return code.replace(co_consts=tuple(map(filled, code.co_consts)))
 
 
-def _through(method: str, place: ast.expr, *arguments: ast.expr) -> ast.Call:
+def through(method: str, place: ast.expr, *arguments: ast.expr) -> ast.Call:
     function = ast.Attribute(ast.Constant(_PLACEHOLDER), method, ast.Load())
     return ast.copy_location(ast.Call(function, list(arguments), []), place)
+
+
+def method_called(node: ast.Call) -> str | None:
+    """The method, if `through` has made this call."""
+    match node.func:
+        case ast.Attribute(ast.Constant(str(owner)), method) if owner == _PLACEHOLDER:
+            return method
+    return None
 
 
 class _Calls(ast.NodeTransformer):
@@ -82,22 +101,22 @@ class _Calls(ast.NodeTransformer):
         if isinstance(node.func, ast.Name) and node.func.id in ("super", "locals", "vars"):
             return node  # These read their caller's frame.
         if isinstance(node.func, ast.Attribute) and node.func.attr == "item":
-            node.func = _through("item_method_of", node, node.func.value)
-        call = _through("call", node, node.func, *node.args)
+            node.func = through("item_method_of", node, node.func.value)
+        call = through("call", node, node.func, *node.args)
         call.keywords = node.keywords
         return call
 
     def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.expr:
         self.generic_visit(node)
         if isinstance(node.op, ast.Invert):
-            node.operand = _through("truth_in_arithmetic", node, node.operand)
+            node.operand = through("truth_in_arithmetic", node, node.operand)
         return node
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
         self.generic_visit(node)
         if isinstance(node.left, ast.Compare) and isinstance(node.right, ast.Compare):
             is_logic = isinstance(node.op, ast.BitAnd | ast.BitOr | ast.BitXor | ast.Mult)
-            node.left = node.left if is_logic else _through("truth_in_arithmetic", node, node.left)
+            node.left = node.left if is_logic else through("truth_in_arithmetic", node, node.left)
         return node
 
 
@@ -105,27 +124,27 @@ class _Containers(_Calls):
     def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
         has_a_view = any(ast.unparse(side).endswith(".keys()") for side in (node.left, node.right))
         rewritten = super().visit_BinOp(node)
-        return _through("with_any_order", node, rewritten) if has_a_view else rewritten
+        return through("with_any_order", node, rewritten) if has_a_view else rewritten
 
     def visit_Set(self, node: ast.Set) -> ast.expr:
         self.generic_visit(node)
-        return _through("set_of", node, ast.List(node.elts, ast.Load()))
+        return through("set_of", node, ast.List(node.elts, ast.Load()))
 
     def visit_SetComp(self, node: ast.SetComp) -> ast.expr:
         self.generic_visit(node)
-        return _through("set_of", node, ast.ListComp(node.elt, node.generators))
+        return through("set_of", node, ast.ListComp(node.elt, node.generators))
 
     def visit_Dict(self, node: ast.Dict) -> ast.expr:
         self.generic_visit(node)
         pairs: list[ast.expr] = [
             ast.Tuple([key, value], ast.Load())
             if key
-            else ast.Starred(_through("pairs_of", node, value), ast.Load())
+            else ast.Starred(through("pairs_of", node, value), ast.Load())
             for key, value in zip(node.keys, node.values, strict=True)
         ]
-        return _through("dict_of", node, ast.List(pairs, ast.Load()))
+        return through("dict_of", node, ast.List(pairs, ast.Load()))
 
     def visit_DictComp(self, node: ast.DictComp) -> ast.expr:
         self.generic_visit(node)
         pair = ast.Tuple([node.key, node.value], ast.Load())
-        return _through("dict_of", node, ast.ListComp(pair, node.generators))
+        return through("dict_of", node, ast.ListComp(pair, node.generators))

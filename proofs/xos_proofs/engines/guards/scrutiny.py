@@ -86,6 +86,7 @@ class Scrutiny:
         self._may_keep_caches = self._has_run = self._is_replaying = False
         self._trusted: dict[int, CodeType] = {}
         self._calls, self._models = Calls(self._inspection), Models(self._inspection)
+        self._other_models: dict[type[Models], Models] = {}
         self.uses_models = False
         self._faults: list[tuple[Doubt, str]] = []
         self._seeded: dict[str, object] = {}
@@ -109,6 +110,17 @@ class Scrutiny:
         finally:
             # A proof must see each cached result being made: it objects to more than a replay.
             self._is_replaying = self._may_keep_caches = False
+
+    @contextmanager
+    def running_on(self, kind: type[Models]) -> Iterator[None]:
+        """Meanwhile each path runs on models of this kind."""
+        earlier = self._models, self.uses_models
+        self._models = self._other_models.setdefault(kind, kind(self._inspection))
+        self.uses_models = True
+        try:
+            yield
+        finally:
+            self._models, self.uses_models = earlier
 
     def coin_records(self, bidders: int, items: int) -> list[tuple[object, Fraction]]:
         """A proof is about the records listed, so the listing must not change either."""

@@ -49,8 +49,22 @@ class Linear(NamedTuple):
         for name, _ in self.terms:
             if isinstance(name, Derived):
                 yield from (inner for operand in name.operands for inner in operand.variables())
+            elif isinstance(name, Defined):
+                yield from name.variables
             else:
                 yield name
+
+
+class Defined(str):
+    """The name of an amount that follows from some variables; `defined` has the kinds."""
+
+    variables: tuple[str, ...]
+
+    def renamed(self, names: Mapping[str, str]) -> str:
+        raise NotImplementedError
+
+    def value_at(self, point: "Point") -> Fraction:
+        raise NotImplementedError
 
 
 class Derived(str):
@@ -76,7 +90,7 @@ def _spelled(form: Linear) -> str:
 def _renamed(name: str, names: Mapping[str, str]) -> str:
     if isinstance(name, Derived):
         return Derived(name.operator, *(operand.renamed(names) for operand in name.operands))
-    return names.get(name, name)
+    return name.renamed(names) if isinstance(name, Defined) else names.get(name, name)
 
 
 def variable(name: str) -> Linear:
@@ -130,6 +144,8 @@ class Point:
         if isinstance(name, Derived):
             left, right = map(self.value, name.operands)
             value = left * right if name.operator == "*" or not right else left / right
+        elif isinstance(name, Defined):
+            value = name.value_at(self)
         self._numerators[name] = value * self._denominator
         return self._numerators[name]
 

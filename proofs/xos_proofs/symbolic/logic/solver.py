@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xos_proofs.statements.verdict import Undecided
+from xos_proofs.symbolic.logic.defined import with_definitions, without_terms
 from xos_proofs.symbolic.logic.formula import FALSE, Formula
 from xos_proofs.symbolic.logic.linear import Point
 from xos_proofs.symbolic.logic.z3_session import Z3Session
@@ -31,13 +32,15 @@ class Solver:
         if FALSE in query:
             return None
         if query not in self._answers:
-            self._answers[query] = self._ask(query, label)
+            self._answers[query] = self._ask(with_definitions(query), label)
         return self._answers[query]
 
     def _ask(self, query: tuple[Formula, ...], label: str) -> Point | None:
         point = self._session.check(query)
         if point is None:
             self.obligations.append(Obligation(label, query))
-        elif not all(formula.holds(point) for formula in query):
+            return None
+        point = without_terms(point)
+        if not all(formula.holds(point) for formula in query):
             raise Undecided("Z3 gave a model that does not meet the query")
         return point

@@ -27,6 +27,8 @@ class Z3Session:
         self._solver = _configured(z3.SimpleSolver(self._context))
         self._is_linear = True
         self._terms: dict[Formula, z3.Ast] = {}
+        self._products: dict[tuple[str, int], z3.Ast] = {}
+        self._numbers: dict[int, z3.Ast] = {}
         self._asserted: Sequence[Formula] = ()
 
     def check(self, formulas: Sequence[Formula]) -> Point | None:
@@ -96,12 +98,14 @@ class Z3Session:
         return join(self._ref, len(parts), (z3.Ast * len(parts))(*parts))
 
     def _sum(self, form: Linear) -> z3.Ast:
-        products = []
-        for name, coefficient in form.terms:
-            factors = (z3.Ast * 2)(self._number(coefficient), self._unknown(name))
-            products.append(self._keep(z3.Z3_mk_mul(self._ref, 2, factors)))
-        terms = (z3.Ast * len(products))(*products)
-        return self._keep(z3.Z3_mk_add(self._ref, len(products), terms))
+        terms = (z3.Ast * len(form.terms))(*map(self._product, form.terms))
+        return self._keep(z3.Z3_mk_add(self._ref, len(form.terms), terms))
+
+    def _product(self, term: tuple[str, int]) -> z3.Ast:
+        if term not in self._products:
+            factors = (z3.Ast * 2)(self._number(term[1]), self._unknown(term[0]))
+            self._products[term] = self._keep(z3.Z3_mk_mul(self._ref, 2, factors))
+        return self._products[term]
 
     def _unknown(self, name: str) -> z3.Ast:
         if not isinstance(name, Derived):
@@ -121,7 +125,10 @@ class Z3Session:
         return self._keep(z3.Z3_mk_div(self._ref, total, self._number(form.denominator)))
 
     def _number(self, value: int) -> z3.Ast:
-        return self._keep(z3.Z3_mk_numeral(self._ref, str(value), self._real.ast))
+        if value not in self._numbers:
+            numeral = z3.Z3_mk_numeral(self._ref, str(value), self._real.ast)
+            self._numbers[value] = self._keep(numeral)
+        return self._numbers[value]
 
     def _keep(self, term: z3.Ast) -> z3.Ast:
         """Terms live as long as the session's context."""
