@@ -30,6 +30,8 @@ xs[1:], xs[:-1], xs[n:], xs[:n], xs[-9:9], xs[2:1], xs[:], xs[1:n], xs[-n:], PAI
 range(n), range(1, n), range(n, 3), list(zip(xs, range(2))), list(zip(xs, xs, strict=True))
 list(zip(range(3), xs, xs[1:])), list(enumerate(xs)), list(enumerate(xs, start=n))
 list(enumerate(sorted(s))), sorted(s), sorted(d), sorted(s)[:2], list(zip(k for k in xs if k > 1))
+sorted(xs, key=lambda k: -k), sorted(range(4), key=lambda k: k % 2 * x), dict(d)
+sorted(xs, key=lambda k: (k % 2, -k)), sorted(range(5), key=lambda k: (n, k % 3))
 n in xs, n not in xs, n in s, n in d, n in [], n in (1, 2), n in range(2), None in [o], o in xs
 {1, 2}, {n}, set(), frozenset(xs), set(d), set(s), set(range(n)), set([]), NOTHING
 s | {n}, s & {1, 2}, s - {2}, s ^ {1, 2}, s <= {1, 2}, s >= {2}, s == {2}, s != {2}

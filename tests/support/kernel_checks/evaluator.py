@@ -29,6 +29,16 @@ def _lcm(start, stop, counts, entries):
     return math.lcm(*(entries(turn) for turn in range(start, stop) if counts(turn)))
 
 
+def _sorted(length, keys):
+    order = sorted(range(length), key=keys)
+    return lambda place: order[place] if 0 <= place < length else 0
+
+
+def _tuples(length, *columns):
+    rows = [tuple(column(place) for column in columns) for place in range(length)]
+    return lambda place: sum(row < rows[place] for row in rows) if 0 <= place < length else 0
+
+
 PYTHON = {
     "//": lambda a, b: a // b if b else 0,
     "bit_length": int.bit_length,
@@ -36,6 +46,9 @@ PYTHON = {
     "numerator": lambda x: x.numerator,
     "denominator": lambda x: x.denominator,
     "lcm": _lcm,
+    "sorted": _sorted,
+    "place": lambda length, keys: _sorted(length, _sorted(length, keys)),
+    "tuples": _tuples,
 }
 
 

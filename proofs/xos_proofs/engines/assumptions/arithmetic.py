@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 from math import isqrt, lcm
 from typing import Final
 
@@ -34,6 +34,11 @@ def check_arithmetic() -> None:
         multiple = lcm(*entries)
         require(multiple > 0 and not any(multiple % entry for entry in entries), f"lcm{entries}")
     require(lcm() > 0, "lcm()")
+    for size in _NATURALS[:40]:
+        keys = [Fraction(place**3 % 11, 3) for place in range(size**2 // 8)]
+        order = sorted(range(len(keys)), key=keys.__getitem__)
+        is_ordered = all((keys[a], a) < (keys[b], b) for a, b in pairwise(order))
+        require(is_ordered and set(order) == set(range(len(keys))), f"sorted of {len(keys)} keys")
 
 
 def check_written_amounts() -> None:

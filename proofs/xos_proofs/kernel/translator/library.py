@@ -12,6 +12,7 @@ from xos_proofs.kernel.terms import (
     BOOL,
     FALSE,
     INT,
+    MAP,
     REAL,
     TRUE,
     Term,
@@ -78,7 +79,7 @@ _TYPES: Final[Mapping[Kind, tuple[type, ...]]] = {
 
 @dataclass(frozen=True)
 class KeyFunction:
-    """A `lambda` that stands as the `key` of `max` or `min`."""
+    """A `lambda` that stands as the `key` of `max`, `min` or `sorted`."""
 
     of: Callable[[Value], Value]
 
@@ -105,10 +106,24 @@ def _enumerate(values: Value, /, start: Value | None = None) -> Value:
     return iterator(list_of(listed.terms[0], index, tuple_of(count, entry_at(listed, index))))
 
 
-def _sorted(members: Value, /) -> Value:
+def _sorted(members: Value, /, key: Value | None = None) -> Value:
+    if key is not None:
+        return _sorted_by(as_list(members), key)
     if present(members).kind not in (Kind.SET, Kind.DICT) or present(members).label is not Kind.INT:
         raise Unsupported("`sorted` of anything but a set or dict of integers")
     return replace(walk(members), label=True)
+
+
+def _sorted_by(listed: Value, key: Value) -> Value:
+    if not isinstance(key.label, KeyFunction):
+        raise Unsupported("a `key` that is no lambda")
+    index, size = variable(INT), listed.terms[0]
+    rank = key.label.of(entry_at(listed, index))
+    parts = rank.parts if rank.kind is Kind.TUPLE else [rank]
+    tables = [map_of(index, term_of(part.term(*NUMBERS), REAL)) for part in parts]
+    # Some numbers are in the order of the tuples, and no more is said of them.
+    keys = tables[0] if len(tables) == 1 else function("tuples", MAP + REAL)(size, *tables)
+    return list_of(size, index, shared(entry_at(listed, primitives.sorting(size, keys)[index])))
 
 
 def _all(values: Value, /) -> Value:

@@ -75,11 +75,14 @@ integer_root: Final = function("isqrt", INT)
 numerator: Final = function("numerator", INT)
 denominator: Final = function("denominator", INT)
 common_multiple: Final = function("lcm", INT)
+sorting: Final = function("sorted", MAP + INT)  # (length, keys): where each entry comes from
+place_when_sorted: Final = function("place", MAP + INT)
 
 A: Final = variable(INT)
 B: Final = variable(INT)
 X: Final = variable(REAL)
 ENTRIES: Final = variable(MAP + INT)
+RANKS: Final = variable(MAP + REAL)
 
 FLOOR_DIVISION: Final = Assumption(
     "Python's `//` rounds down",
@@ -108,5 +111,18 @@ COMMON_MULTIPLE: Final = Assumption(
         for_all(A, implies(_counted, ENTRIES[A] > 0)),
         (_multiple > 0)
         & implies(_counted, (ENTRIES[A] * floor_division(_multiple, ENTRIES[A])).eq(_multiple)),
+    ),
+)
+_from, _to = sorting(STOP, RANKS), place_when_sorted(STOP, RANKS)[A]
+_first, _second = RANKS[_from[A]], RANKS[_from[B]]
+SORTED: Final = Assumption(
+    "Python's `sorted` keeps every entry, in the order of the keys and else in the order given",
+    implies(
+        between(0, A, STOP),
+        between(0, _from[A], STOP)
+        & (between(0, _to, STOP) & _from[_to].eq(A))
+        & implies(
+            between(A + 1, B, STOP), ite(_first.eq(_second), _from[A] < _from[B], _first < _second)
+        ),
     ),
 )

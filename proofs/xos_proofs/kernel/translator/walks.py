@@ -142,6 +142,8 @@ def as_set(value: Value) -> Value:
 
 def as_dict(pairs: Value, /) -> Value:
     """Of pairs with the same key, the last one counts."""
+    if pairs.kind is Kind.DICT:
+        return replace(shared(pairs), owned=True)
     steps, turn, later, key = walk(pairs), variable(INT), variable(INT), variable(INT)
     pair = entry_at(steps, turn)
     if pair.kind is not Kind.TUPLE or len(pair.parts) != 2:

@@ -13,6 +13,7 @@ ARITHMETIC = frozenset(
         primitives.INTEGER_ROOT,
         primitives.FRACTION,
         primitives.COMMON_MULTIPLE,
+        primitives.SORTED,
     }
 )
 
