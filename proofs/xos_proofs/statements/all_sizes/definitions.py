@@ -23,6 +23,7 @@ from xos_proofs.kernel.terms import (
     ite,
     map_of,
     put,
+    term_of,
     variable,
 )
 from xos_proofs.kernel.translator.primitives import HIGH
@@ -39,6 +40,7 @@ from xos_proofs.statements.all_sizes.bidders import (
 K: Final = variable(INT)
 """The number of a clause, a bid or an item."""
 _j: Final = variable(INT)
+_NO_WEIGHT: Final = term_of(0, REAL)
 
 # The fields of a valuation. A mapping is its keys and its entries.
 KEYS, VALUES = function("keys", MAP + BOOL)(), function("values", MAP + REAL)()
@@ -74,6 +76,8 @@ class Definition:
     fields: Mapping[str, Value]
     amount: Term
     counts: Term = TRUE
+    tie_weight: Term = _NO_WEIGHT
+    """Of equally profitable bundles of one size, the demand has the most of this."""
 
     def is_value(self, value: Term) -> Term:
         is_reached = exists(K, self.counts & self.amount.eq(value))
@@ -96,7 +100,7 @@ DEFINITIONS: Final[Mapping[type, Definition]] = {
         {"clauses": list_of(LENGTH, K, _clause)}, sum_over(PARTS[K], CLAUSES[K]), IS_LISTED
     ),
     BudgetAdditive: Definition(
-        {**_values, "budget": scalar(BUDGET)}, ite(_sum <= BUDGET, _sum, BUDGET)
+        {**_values, "budget": scalar(BUDGET)}, ite(_sum <= BUDGET, _sum, BUDGET), tie_weight=_sum
     ),
     Coverage: Definition(_coverage, sum_over(ELEMENTS, WEIGHTS, COVERED)),
     XOR: Definition(

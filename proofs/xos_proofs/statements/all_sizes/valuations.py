@@ -53,19 +53,21 @@ from xos_proofs.statements.all_sizes.statement import Statement
 
 # Truthfulness needs neither of these two.
 AS_DEFINED: Final = Assumption("`value` is as the specification defines it", TRUE)
-TIE_RULE: Final = Assumption("`demand` breaks ties by size, and then by item numbers", TRUE)
+TIE_RULE: Final = Assumption("`demand` breaks ties as the specification says", TRUE)
 
 EMPTY: Final = items_where(lambda _: FALSE)
 _j, _lower = variable(INT), variable(INT)
 
 
-def precedes(one: Term, other: Term) -> Term:
-    """It has fewer items; or as many, and it holds the lowest item, if any, that only one holds."""
+def precedes(one: Term, other: Term, weight: Term) -> Term:
+    """It has fewer items; or else more weight; or else the lowest item that just one has."""
     sizes = length(set_of(BUNDLE)), length(set_of(LARGER))
+    weights = weight, put(weight, {BUNDLE: LARGER})
     agree_below = for_all(_lower, implies(_lower < _j, BUNDLE[_lower].eq(LARGER[_lower])))
     is_lower = exists(_j, BUNDLE[_j] & ~LARGER[_j] & agree_below)
     is_same = for_all(_j, BUNDLE[_j].eq(LARGER[_j]))
-    is_first = ite(sizes[0].eq(sizes[1]), is_same | is_lower, sizes[0] < sizes[1])
+    is_heavier = ite(weights[0].eq(weights[1]), is_same | is_lower, weights[0] > weights[1])
+    is_first = ite(sizes[0].eq(sizes[1]), is_heavier, sizes[0] < sizes[1])
     return put(is_first, {BUNDLE: one, LARGER: other})
 
 
@@ -142,7 +144,9 @@ class Answers:
             formulas |= {
                 bidders.LEGAL_ANSWERS: own.legal(self.value),
                 bidders.BEST_DEMAND: own.best_demand,
-                TIE_RULE: implies(is_tie, precedes(own.demanded, BUNDLE)),
+                TIE_RULE: implies(
+                    is_tie, precedes(own.demanded, BUNDLE, self.definition.tie_weight)
+                ),
                 # The translator refuses code that keeps a state or changes an argument.
                 bidders.STEADY: TRUE,
                 bidders.NO_SIDE_EFFECTS: TRUE,

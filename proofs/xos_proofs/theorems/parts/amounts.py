@@ -54,6 +54,33 @@ def _total_is_sum(call: Call) -> Theorem:
     return prove(implies(span.stop >= span.start, call.result.terms[0].eq(span(summand))), *facts)
 
 
+def common_unit(unit: Term, turn: Term) -> tuple[Theorem, ...]:
+    """An `lcm` of denominators is positive, and the amount at this turn expands to it."""
+    parameters = (primitives.START, primitives.STOP, primitives.COUNTS, primitives.ENTRIES)
+    values = {**dict(zip(parameters, unit.arguments, strict=True)), A: turn}
+    return (
+        instance(assume(primitives.COMMON_MULTIPLE), values),
+        generalize(X, assume(primitives.FRACTION), denominator(X)),
+        generalize(X, instance(_expands(), {A: unit}), numerator(X)),
+    )
+
+
+def widened(one: Term, other: Term) -> Theorem:
+    """Two integers have the same product as amounts."""
+    fact = prove((term_of(A, REAL) * _turn).eq(A * _turn), nonlinear=True)
+    return instance(fact, {A: one, _turn: other})
+
+
+@cache
+def _expands() -> Theorem:
+    times = primitives.floor_division(A, denominator(X))
+    premise = (X * denominator(X)).eq(numerator(X)) & (denominator(X) * times).eq(A)
+    products = (X * denominator(X)) * times, X * (denominator(X) * times)
+    regrouped = prove(products[0].eq(products[1]) & (X * A).eq(A * X), nonlinear=True)
+    goal = implies(premise, (numerator(X) * times).eq(A * X))
+    return prove(goal, regrouped, widened(numerator(X), times))
+
+
 def _over_common_unit(body: Theorem, plain: Term, span: Span) -> Theorem:
     """The sum of the numerators over a common denominator, divided by that, is the plain sum."""
     lcm = primitives.common_multiple().head
@@ -64,26 +91,10 @@ def _over_common_unit(body: Theorem, plain: Term, span: Span) -> Theorem:
     (quotient,) = (part for part in parts_of(body.formula) if term_of(unit, REAL) in part.arguments)
     whole = quotient.arguments[0].arguments[0]
     term = Span.summand(plain, _turn)
-    parameters = (primitives.START, primitives.STOP, primitives.COUNTS, primitives.ENTRIES)
-    divides = instance(
-        assume(primitives.COMMON_MULTIPLE),
-        {**dict(zip(parameters, unit.arguments, strict=True)), A: _turn},
-    )
-    fractions = generalize(X, assume(primitives.FRACTION), denominator(X))
-    times = primitives.floor_division(unit, denominator(X))
-    premise = (X * denominator(X)).eq(numerator(X)) & (denominator(X) * times).eq(unit)
-    products = (X * denominator(X)) * times, X * (denominator(X) * times)
-    regrouped = prove(products[0].eq(products[1]) & (X * unit).eq(unit * X), nonlinear=True)
-    top = variable(INT)
-    widened = prove((term_of(top, REAL) * times).eq(top * times), nonlinear=True)
-    expands = prove(
-        implies(premise, (numerator(X) * times).eq(unit * X)),
-        *(regrouped, instance(widened, {top: numerator(X)})),
-    )
     nothing = prove(implies(term.eq(0), (unit * term).eq(0)), nonlinear=True)
     one = prove(
         (unit > 0) & implies(span.has, Span.summand(whole, _turn).eq(unit * term)),
-        *(divides, fractions, generalize(X, expands, numerator(X)), nothing),
+        *(*common_unit(unit, _turn), nothing),
     )
     so_far = [Span(_turn, span.start, _turn)(Span.summand(part, _turn)) for part in (whole, plain)]
     spreads = prove((unit * (_x + _y)).eq(unit * _x + unit * _y), nonlinear=True)

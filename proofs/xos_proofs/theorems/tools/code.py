@@ -4,9 +4,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from xos_proofs.kernel.rules import Theorem, generalize, instance, prove, unfold
-from xos_proofs.kernel.terms import TRUE, Binder, Operand, Symbol, Term, put
+from xos_proofs.kernel.terms import TRUE, Binder, Operand, Symbol, Term, definition, put
 from xos_proofs.kernel.translator.statements import Note
-from xos_proofs.kernel.translator.values import Value, contents, entry_at, leaves, substituted
+from xos_proofs.kernel.translator.values import (
+    Kind,
+    Value,
+    contents,
+    entry_at,
+    leaves,
+    substituted,
+    tuple_of,
+)
 from xos_proofs.kernel.translator.walks import reaches
 
 
@@ -61,6 +69,19 @@ class Call:
         changed = tuple(substituted(value, values) for value in self.note.values)
         return Call(replace(self.note, values=changed))
 
+    @property
+    def opened(self) -> list[Note]:
+        """What this very call does inside, on its own arguments."""
+        return [Call(note).replaced(self.binding).note for note in self.inside]
+
+    def on(self, *arguments: Value) -> "Call":
+        """The same folded function on other arguments."""
+        general = self.general
+        pairs = zip(
+            *(leaves(tuple_of(*own)) for own in (general.arguments, arguments)), strict=True
+        )
+        return general.replaced(dict(pairs))
+
     def unfolded(self) -> Theorem:
         """Each output equals what the function's body makes it."""
         return together(*(unfold(leaf) for leaf in self.outputs if is_kind(leaf, "definition")))
@@ -108,6 +129,12 @@ class Loop:
             for leaf in leaves(self.note.values[2])
             if is_kind(leaf, "loop") and leaf.arguments[1] is self.turn
         ]
+
+    def changing(self, kind: Kind) -> Value:
+        """The one variable of this kind that the loop changes."""
+        state = set(self.state)
+        (only,) = (own for own in self.variables if own.kind is kind and state & set(leaves(own)))
+        return only
 
     def starting_as(self, first: Term) -> Term:
         """The leaf of the state whose first value this is."""
@@ -173,6 +200,11 @@ def heads_in(*terms: Term) -> set[Symbol | Binder]:
         binders = [head for head in met if isinstance(head, Binder)]
         waiting = [body for b in binders if b.kind in ("map", "all", "choice") for body in b.bodies]
     return heads
+
+
+def hidden(term: Term) -> Term:
+    """The term under a symbol, which keeps it from the solver until it is unfolded."""
+    return definition([part for part in parts_of(term) if part.head in term.variables], term)
 
 
 def all_of(terms: Iterable[Term]) -> Term:

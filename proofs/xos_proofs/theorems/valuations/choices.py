@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from xos_auction.core.valuations.choices import beats, best_bundle
+from xos_auction.core.valuations.choices import beats, best_bundle, comes_first
 from xos_proofs.kernel.rules import Theorem, assume, generalize, induct, instance, prove, unfold
 from xos_proofs.kernel.terms import (
     BOOL,
@@ -27,7 +27,7 @@ from xos_proofs.statements.all_sizes.bidders import ITEM, ITEMS, SIZES, is_withi
 from xos_proofs.statements.all_sizes.valuations import EMPTY, precedes
 from xos_proofs.theorems.tools.code import Call, calls_of, field, loops_in
 from xos_proofs.theorems.tools.lemmas import lemma
-from xos_proofs.theorems.tools.lists import best_beats, bests_in
+from xos_proofs.theorems.valuations.item_order import comes_first_is_lower, is_lower, one_is_lower
 from xos_proofs.theorems.valuations.item_sums import at_most, sums_in
 
 RIVAL = variable(INT)
@@ -35,7 +35,8 @@ RIVAL = variable(INT)
 
 _A, _B, _C = (variable(MAP + BOOL) for _ in range(3))
 _k = variable(INT)
-_PRECEDES = definition([_A, _B], precedes(_A, _B))
+_PRECEDING = precedes(_A, _B, term_of(0, REAL))
+_PRECEDES = definition([_A, _B], _PRECEDING)
 
 
 def is_first(one: Term, other: Term) -> Term:
@@ -54,7 +55,7 @@ def order_is_transitive(first: Term, second: Term, third: Term) -> Theorem:
 @cache
 def _part_is_first() -> Theorem:
     small, large = (
-        next(s for s in sums_in(precedes(_A, _B)) if own.head in s.variables) for own in (_A, _B)
+        next(s for s in sums_in(_PRECEDING) if own.head in s.variables) for own in (_A, _B)
     )
     fewer = at_most([small], [large])
     premise = is_within(_A, _B) & is_within(_B, ITEMS)
@@ -102,16 +103,14 @@ def offer_at(call: Call, turn: Term) -> tuple[Term, Offer]:
 @lemma("`beats` is the tie rule", beats)
 def _beats_is_ahead(call: Call) -> Theorem:
     one, other = map(Offer.of, call.arguments)
-    body = call.unfolded()
-    lowest = [
-        generalize(ITEM, best_beats(best, ITEM), own.items[ITEM])
-        for best in bests_in(body.formula)
-        for own in (one, other)
-    ]
+    (comparing,) = calls_of(comes_first, call.inside)
+    lowest = [comparing.given(comes_first_is_lower(comparing.general))]
+    lowest += [unfold(is_lower(a.items, b.items)) for a, b in ((one, other), (other, one))]
+    lowest.append(one_is_lower(one.items, other.items))
     orders = [unfold(is_first(a.items, b.items)) for a, b in ((one, other), (other, one))]
     goal = ite(call.result.terms[0], one.is_ahead(other), other.is_ahead(one))
     premise = is_within(one.items, ITEMS) & is_within(other.items, ITEMS)
-    return prove(implies(premise, goal), body, *lowest, *orders, assume(SIZES))
+    return prove(implies(premise, goal), call.unfolded(), *lowest, *orders, assume(SIZES))
 
 
 @cache

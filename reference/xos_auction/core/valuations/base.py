@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 from xos_auction.core.amounts import ZERO, Amount, AmountLike, to_amount, total
 from xos_auction.core.bidder import NOTHING, Bundle, Prices, SparseBidder
@@ -65,7 +65,7 @@ class FrozenMap(Mapping[Key, Entry]):
         return repr(self._entries)
 
     def copy(self) -> dict[Key, Entry]:
-        return dict(self._entries.items())
+        return dict(self._entries)
 
     def domain(self) -> frozenset[Key]:
         return frozenset(self._entries)
@@ -106,6 +106,8 @@ def item_values(values: ItemValues) -> FrozenMap[int, Amount]:
     identities = list(map(id, written.values()))
     distinct = dict(zip(identities, written.values(), strict=True))
     amounts = {identity: to_amount(value) for identity, value in distinct.items()}
+    if all(amounts[identity] is value for identity, value in distinct.items()):
+        return FrozenMap(cast("dict[int, Amount]", written))  # They are amounts already.
     return FrozenMap(zip(written, map(amounts.__getitem__, identities), strict=True))
 
 

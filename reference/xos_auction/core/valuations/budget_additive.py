@@ -15,7 +15,8 @@ from xos_auction.core.valuations.base import (
     sum_over,
 )
 from xos_auction.core.valuations.budget_demand import budget_demand
-from xos_auction.core.valuations.price_levels import Tier, price_levels, tiers
+from xos_auction.core.valuations.price_levels import contenders, row_of
+from xos_auction.core.valuations.scaled import Scaled, highest_first, scaled
 
 
 @final
@@ -32,7 +33,8 @@ class BudgetAdditive(SubmodularValuation):
         return min(self.budget, sum_over(self.values, bundle))
 
     def demand(self, prices: Prices, available: Bundle) -> Bundle:
-        return budget_demand(price_levels(self._tiers, prices, available), self.budget)
+        items = contenders(self._by_value, self._scaled, self.budget, prices, available)
+        return budget_demand(row_of(items, self._scaled, prices), self.budget)
 
     @cached_property
     def support(self) -> Bundle:
@@ -42,8 +44,12 @@ class BudgetAdditive(SubmodularValuation):
         return _BudgetMarginals(self.values.copy(), self.budget)
 
     @cached_property
-    def _tiers(self) -> list[Tier]:
-        return tiers(self.values.copy())
+    def _scaled(self) -> Scaled:
+        return scaled(self.values.copy())
+
+    @cached_property
+    def _by_value(self) -> list[int]:
+        return highest_first(tuple(sorted(self.support)), self._scaled)
 
 
 class _BudgetMarginals:

@@ -6,14 +6,15 @@ most one for each cost and size. The mechanism's prices are small multiples of o
 are polynomially many. At arbitrary prices the problem is NP-hard, and the search has a limit.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from xos_auction.core.amounts import ZERO, Amount, total
-from xos_auction.core.bidder import Bundle
+from xos_auction.core.amounts import ZERO, Amount
+from xos_auction.core.bidder import NOTHING, Bundle
 from xos_auction.core.errors import LimitError
-from xos_auction.core.valuations.price_levels import Level
+from xos_auction.core.valuations.choices import comes_first
+from xos_auction.core.valuations.price_levels import Row
+from xos_auction.core.valuations.scaled import first_to_reach
 
 MAX_BASKETS: Final = 40_000
 """A basket counts once more for every `LEVELS_A_BASKET` levels, since it takes longer to handle."""
@@ -25,76 +26,101 @@ class _Basket(NamedTuple):
     size: int
     worth: Amount
     """The sum of the values, before the cap."""
-    counts: tuple[int, ...]
-    """How many first items it takes of each level so far."""
+    spans: Sequence[tuple[int, int]]
+    """Where in the row its items stand: an empty span, and one for each level so far."""
 
 
-def budget_demand(levels: Sequence[Level], budget: Amount) -> Bundle:
+class _Search(NamedTuple):
+    baskets: Sequence[_Basket]
+    sure_profit: Amount
+    """Some bundle is known to give this much."""
+    tried: int
+
+
+def budget_demand(row: Row, budget: Amount) -> Bundle:
+    size = len(row.items)
+    if row.worth.between(0, size) <= budget:
+        return frozenset(row.items)
+    search, start = _Search([_Basket(ZERO, 0, ZERO, [(0, 0)])], ZERO, 0), 0
+    for end in range(1, size + 1):
+        if end in row.ends:
+            grown, sure_profit, tried = _with_level(search, start, end, row, budget)
+            search, start = _Search(_undominated(grown, row), sure_profit, tried), end
+    return _bundle(_best(search.baskets, row, budget), row)
+
+
+def _with_level(search: _Search, start: int, end: int, row: Row, budget: Amount) -> _Search:
     # What the levels still to come are worth and cost, taken whole.
-    rest_worth = total(level.value_of_first(level.size) for level in levels)
-    rest_cost = total(level.price * level.size for level in levels)
-    if rest_worth <= budget:
-        return frozenset(item for level in levels for item in level.items)
-
-    baskets = [_Basket(ZERO, 0, ZERO, ())]
-    sure_profit = ZERO
-    tried = 0
-    for level in levels:
-        rest_worth -= level.value_of_first(level.size)
-        rest_cost -= level.price * level.size
-        grown: list[_Basket] = []
-        for basket in baskets:
-            for count in _counts_to_try(level, budget - basket.worth, rest_worth):
-                tried += 1 + len(basket.counts) // LEVELS_A_BASKET
+    rest_worth = row.worth.between(end, len(row.items))
+    rest_cost = row.cost.between(end, len(row.items))
+    baskets, sure_profit, tried = search
+    grown: list[_Basket] = []
+    for basket in baskets:
+        # One more item pays while all cheaper ones would still fit too, and never once room is out.
+        room = budget - basket.worth
+        first = max(start, first_to_reach(row.worth, start, end, room - rest_worth) - 1)
+        last = first_to_reach(row.worth, start, end, room)
+        may_win = True
+        for stop in range(first, last + 1):
+            if may_win:
+                tried += 1 + (len(basket.spans) - 1) // LEVELS_A_BASKET
                 if tried > MAX_BASKETS:
                     raise LimitError(
                         f"exact budget-additive demand needs more than {MAX_BASKETS:,} baskets at "
                         "these prices; use fewer distinct prices"
                     )
-                cost = basket.cost + level.price * count
-                if budget - cost < sure_profit:
-                    break
-                worth = basket.worth + level.value_of_first(count)
-                profit_with_rest = min(budget, worth + rest_worth) - cost - rest_cost
-                sure_profit = max(sure_profit, profit_with_rest)
-                grown.append(_Basket(cost, basket.size + count, worth, (*basket.counts, count)))
-        baskets = list(_undominated(grown, levels))
-
-    def tie_rule(basket: _Basket) -> tuple[Amount, int, Amount]:
-        return basket.cost - min(budget, basket.worth), basket.size, -basket.worth
-
-    # Baskets that tie on all three also tie on cost, and only one of those was kept.
-    best = min(baskets, key=tie_rule)
-    return frozenset(_items(levels, [0] * len(levels), best.counts))
+                larger = _with_span(basket, start, stop, row)
+                may_win = budget - larger.cost >= sure_profit
+                if may_win:
+                    with_rest = min(budget, larger.worth + rest_worth) - larger.cost - rest_cost
+                    sure_profit = max(sure_profit, with_rest)
+                    grown.append(larger)
+    return _Search(grown, sure_profit, tried)
 
 
-def _counts_to_try(level: Level, room: Amount, rest_worth: Amount) -> range:
-    """One more item pays while all cheaper ones would still fit too, and never once room is out."""
-    return range(
-        max(0, level.count_to_reach(room - rest_worth) - 1), level.count_to_reach(room) + 1
+def _with_span(basket: _Basket, start: int, stop: int, row: Row) -> _Basket:
+    return _Basket(
+        basket.cost + row.cost.between(start, stop),
+        basket.size + stop - start,
+        basket.worth + row.worth.between(start, stop),
+        [*basket.spans, (start, stop)],
     )
 
 
-def _undominated(baskets: Iterable[_Basket], levels: Sequence[Level]) -> Iterator[_Basket]:
-    """Drop each basket that, however it is completed, loses to another completed the same way."""
-
-    def rank(basket: _Basket) -> tuple[Amount, int, Amount]:
-        return basket.cost, basket.size, -basket.worth
-
-    most: Amount | None = None
-    for _, equals in groupby(sorted(baskets, key=rank), rank):
-        basket, *others = equals
-        if most is None or basket.worth > most:
-            most = basket.worth
-            yield _lowest_numbered([basket, *others], levels) if others else basket
+def _undominated(baskets: Sequence[_Basket], row: Row) -> list[_Basket]:
+    ranked = sorted(baskets, key=lambda basket: (basket.cost, basket.size, -basket.worth))
+    kept = ranked[:1]
+    for basket in ranked[1:]:
+        if _dominates(basket, kept[-1], row):
+            kept[-1] = basket
+        elif not _dominates(kept[-1], basket, row):
+            kept.append(basket)
+    return kept
 
 
-def _lowest_numbered(baskets: Sequence[_Basket], levels: Sequence[Level]) -> _Basket:
-    """The last tie rule, for baskets of one size. Items that they all hold decide nothing."""
-    shared = list(map(min, *(basket.counts for basket in baskets)))
-    return min(baskets, key=lambda basket: sorted(_items(levels, shared, basket.counts)))
+def _dominates(one: _Basket, other: _Basket, row: Row) -> bool:
+    """Whether the other, however it is completed, loses to this one completed the same way."""
+    if one.worth < other.worth:
+        return False
+    return _wins_tie(one, other, row) if one.cost == other.cost else one.cost < other.cost
 
 
-def _items(levels: Sequence[Level], starts: Sequence[int], ends: Sequence[int]) -> Iterator[int]:
-    for level, start, end in zip(levels, starts, ends, strict=False):
-        yield from level.items[start:end]
+def _best(baskets: Sequence[_Basket], row: Row, budget: Amount) -> _Basket:
+    best = baskets[0]
+    for basket in baskets[1:]:
+        lead = min(budget, basket.worth) - basket.cost - (min(budget, best.worth) - best.cost)
+        if lead > 0 or (lead == 0 and _wins_tie(basket, best, row)):
+            best = basket
+    return best
+
+
+def _wins_tie(one: _Basket, other: _Basket, row: Row) -> bool:
+    if one.size != other.size:
+        return one.size < other.size
+    if one.worth != other.worth:
+        return one.worth > other.worth
+    return comes_first(_bundle(one, row), _bundle(other, row))
+
+
+def _bundle(basket: _Basket, row: Row) -> Bundle:
+    return NOTHING.union(*(frozenset(row.span(start, stop)) for start, stop in basket.spans))

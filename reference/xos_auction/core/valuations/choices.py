@@ -20,9 +20,13 @@ def beats(one: Choice, other: Choice) -> bool:
         return one.profit > other.profit
     if len(one.items) != len(other.items):
         return len(one.items) < len(other.items)
-    # Of two sorted lists of one length, the smaller has the lowest item that they do not share.
-    unshared = one.items ^ other.items
-    return bool(unshared) and min(unshared) in one.items
+    return comes_first(one.items, other.items)
+
+
+def comes_first(one: Bundle, other: Bundle) -> bool:
+    """Of two sorted lists of one length, the smaller has the lowest item that they do not share."""
+    unshared = one ^ other
+    return bool(unshared) and min(unshared) in one
 
 
 def best_bundle(choices: Iterable[Choice]) -> Bundle:

@@ -1,13 +1,21 @@
 """Items grouped by price and ranked by value: the input of budget-additive demand."""
 
-from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import accumulate, chain, groupby
+from collections.abc import Mapping, Sequence, Set
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from xos_auction.core.amounts import ZERO, Amount
 from xos_auction.core.bidder import Bundle, Prices
+from xos_auction.core.valuations.scaled import (
+    Numerator,
+    Scaled,
+    Sums,
+    highest_first,
+    rounded_up,
+    running_sums,
+    scaled,
+)
 
 
 class Tier(NamedTuple):
@@ -31,40 +39,46 @@ def tiers(amounts: Mapping[int, Amount]) -> list[Tier]:
     return [Tier(amount, sorted(chain(*equal))) for amount, equal in groupby(ranked, amount_of)]
 
 
-class Level:
-    """Items of one price, the most valuable first and the lowest number first among equals."""
+class Row(NamedTuple):
+    """Items that are worth more than they cost, in levels, the dearest first.
 
-    def __init__(self, price: Amount, by_value: Sequence[Tier]) -> None:
-        self.price = price
-        self._tiers = by_value
-        self._counts = list(accumulate((len(tier.items) for tier in by_value), initial=0))
-        self._sums = list(accumulate((t.amount * len(t.items) for t in by_value), initial=ZERO))
-        self.items = list(chain.from_iterable(tier.items for tier in by_value))
-        self.size = len(self.items)
+    A level has one price. In it the most valuable come first, and the lowest number among equals.
+    """
 
-    def value_of_first(self, count: int) -> Amount:
-        tier = bisect_left(self._counts, count)
-        surplus = self._counts[tier] - count
-        return self._sums[tier] - self._tiers[tier - 1].amount * surplus
+    items: Sequence[int]
+    ends: Set[int]
+    """The place after each level."""
+    worth: Sums
+    cost: Sums
 
-    def count_to_reach(self, value: Amount) -> int:
-        """The fewest first items that are worth `value` together; all, if they fall short."""
-        return bisect_left(range(self.size), value, key=self.value_of_first)
+    def span(self, start: int, stop: int) -> Sequence[int]:
+        return self.items[start:stop]
 
 
-def price_levels(by_value: Sequence[Tier], prices: Prices, available: Bundle) -> list[Level]:
-    """The available items that are worth more than they cost, the dearest level first."""
-    offered = {item: prices[item] for tier in by_value for item in tier.items if item in available}
-    by_price = tiers(offered)
-    level_of = {item: level for level, tier in enumerate(by_price) for item in tier.items}
-    rankings: list[list[Tier]] = [[] for _ in by_price]
-    for value, items in by_value:
-        on_offer = sorted(filter(level_of.__contains__, items), key=level_of.__getitem__)
-        for level, part in groupby(on_offer, level_of.__getitem__):
-            if value > by_price[level].amount:
-                rankings[level].append(Tier(value, list(part)))
-    return [
-        Level(tier.amount, ranking)
-        for tier, ranking in zip(by_price, rankings, strict=True)
-        if ranking
-    ]
+def contenders(
+    by_value: Sequence[int], values: Scaled, budget: Amount, prices: Prices, available: Bundle
+) -> list[int]:
+    """The available items, but for those after a run of their own price that fills the budget."""
+    value, cap = values.numerators, rounded_up(budget * values.denominator)
+    kept: list[int] = []
+    filled: Numerator = 0
+    run_price, is_full = (ZERO,), False
+    for item in by_value:
+        if item in available:
+            if prices[item] not in run_price:  # Unlike `!=`, this is quick for the same object.
+                run_price, filled, is_full = (prices[item],), 0, False
+            if not is_full:
+                kept.append(item)
+                filled += value[item]
+                is_full = filled >= cap
+    return kept
+
+
+def row_of(by_value: Sequence[int], values: Scaled, prices: Prices) -> Row:
+    asked = scaled({item: prices[item] for item in frozenset(by_value)})
+    (value, value_unit), (price, price_unit) = values, asked
+    paying = [item for item in by_value if value[item] * price_unit > price[item] * value_unit]
+    items = highest_first(paying, asked)
+    size = len(items)
+    ends = {k for k in range(size) if k > 0 and price[items[k]] != price[items[k - 1]]} | {size}
+    return Row(items, ends, running_sums(items, values), running_sums(items, asked))

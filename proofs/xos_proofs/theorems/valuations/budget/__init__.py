@@ -1,0 +1,1 @@
+"""Budget-additive demand: there is a best bundle, and no step of the search loses it."""
