@@ -1,6 +1,7 @@
 """What is assumed of Python's arithmetic is true, and says what the proofs need."""
 
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -52,3 +53,14 @@ def test_a_common_multiple_is_positive_and_has_each_counted_entry_as_a_factor(en
             holds(primitives.COMMON_MULTIPLE, c, lcm=lambda *_, a=answer: a) for c in cases
         )
         assert admitted == (0 in counted or (answer > 0 and not any(answer % k for k in counted)))
+
+
+@pytest.mark.parametrize("keys", [[], [5], [2, 1], [1, 1, 0], [0, 2, 0]])
+def test_sorting_admits_the_stable_order_and_no_other(keys):
+    case = {STOP: len(keys), primitives.RANKS: table(list(map(Fraction, keys)), Fraction(0))}
+    places = range(-1, len(keys) + 1)
+    for answer in product(places, repeat=len(keys)):
+        cases = (case | {A: a, B: b} for a in places for b in places)
+        order = table(list(answer), 0)
+        admitted = all(holds(primitives.SORTED, c, sorted=lambda *_, o=order: o) for c in cases)
+        assert admitted == (list(answer) == sorted(range(len(keys)), key=keys.__getitem__))

@@ -273,7 +273,7 @@ REFUSED = {
     "a fixed text": 'TABLE["one" if n else "none"]',
     "a slice whose": "xs[o:]",
     "but pairs": """
-        dict(d)
+        dict(xs)
         dict(zip(xs))
     """,
     "with these arguments": """
