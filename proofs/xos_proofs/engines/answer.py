@@ -59,11 +59,17 @@ def answer(
 
 
 def _decision(question: Question, engine: Engine, effort: Effort, resume: Path | None) -> Decision:
-    if engine is Engine.AUTO and _is_worth_searching(question):
-        findings = _aside(partial(easy_lie, question), effort)
-        if findings and findings.counterexample:
-            return _made_plainer(Decision(question, SEARCH, findings), effort)
-    return _made_plainer(decide(question, engine, effort, resume), effort)
+    def searched(is_last: bool) -> Decision | None:
+        if engine is Engine.AUTO and _is_worth_searching(question):
+            findings = _aside(partial(easy_lie, question, is_last), effort)
+            if findings and findings.counterexample:
+                return Decision(question, SEARCH, findings)
+        return None
+
+    decision = searched(is_last=False) or decide(question, engine, effort, resume)
+    if decision.verdict is Verdict.UNKNOWN:
+        decision = searched(is_last=True) or decision
+    return _made_plainer(decision, effort)
 
 
 def _is_worth_searching(question: Question) -> bool:

@@ -34,6 +34,14 @@ def test_a_search_that_finds_nothing_decides_nothing():
     assert "plain engine" in check.report
 
 
+def test_code_that_the_solver_cannot_follow_is_tried_on_fractions():
+    def second_price_in_whole_numbers(bidders, items):
+        one, other = (int(bidder.value(LOT)) for bidder in bidders)
+        return Outcome([LOT, ()], [other, 0]) if one >= other else Outcome([(), LOT], [0, one])
+
+    assert check_truthful(second_price_in_whole_numbers, 2, 1).verdict is Verdict.REFUTED
+
+
 def test_the_search_does_not_settle_state_that_a_proof_would_object_to():
     first_bids = []
 

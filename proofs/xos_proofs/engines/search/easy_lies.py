@@ -21,16 +21,27 @@ from xos_proofs.engines.search.trials import Trials
 _CALLS: Final = 1_200_000
 """The most work, in calls of Python functions. Unlike a clock, this gives results that repeat."""
 _CALLS_BESIDE_A_RUN: Final = 800
-_RUNS_A_PAIR: Final = 3
-"""Times the cube of bidders × items, so that a tiny proof is hardly delayed."""
-_TOPS: Final = (3, 4, 6, 3, 10, 5, 30, 2, 150)
-"""Round by round, the most that one item adds."""
+_LAST_RUNS: Final = 300
+"""Where no engine has an answer, there is no proof to delay."""
+_SCALES: Final = (
+    *((top, Amount(1)) for top in (3, 4, 6, 3, 10, 5)),
+    (8, Amount(1, 4)),
+    (30, Amount(1)),
+    (12, Amount(1, 10)),
+    (150, Amount(1)),
+)
+"""Round by round: the most steps that one item adds, and the size of a step."""
 _REPORTS: Final = {1: 8, 2: 3}
 """How many are tried in each place, if one place lies or two."""
 
 
-def easy_lie(question: Question) -> Findings:
-    """It raises `InputError` if a run fails, and `Undecided` if one might not repeat."""
+def easy_lie(question: Question, is_last: bool = False) -> Findings:
+    """It raises `InputError` if a run fails, and `Undecided` if one might not repeat.
+
+    The `is_last` search goes further than the first, in a market where that one is cut short.
+    """
+    if is_last and _first_runs(question) >= _LAST_RUNS:
+        return Findings(WorkDone())
     mechanism, random = question.subject.load(), Random(0)
     families = families_of(question)
     # The proof that may follow must not start from state that an unwatched run has left.
@@ -39,7 +50,7 @@ def easy_lie(question: Question) -> Findings:
     )
     runs = 0
     with watch():
-        most = _runs_allowed(question, draws_of(families[0][0])[0][0])
+        most = _runs_allowed(question, draws_of(families[0][0])[0][0], is_last)
     for number in count():
         coins = random.choice(families[-1] if number % 2 else random.choice(families))
         if runs + len(draws_of(coins)) > most or number > most:
@@ -55,15 +66,15 @@ def easy_lie(question: Question) -> Findings:
 
 def _round(question: Question, trials: Trials, number: int, random: Random) -> Iterator[Witness]:
     """A few reports in the liars' places. Each is the truth in turn, and the others its lies."""
-    top = _TOPS[number % len(_TOPS)]
-    draw = partial(_drawn_bidder, question, top, random)
+    top, step = _SCALES[number % len(_SCALES)]
+    draw = partial(_drawn_bidder, question, top, step, random)
     given = question.instance.bidders if question.instance else ()
     profile = trials.add(given or [draw() for _ in range(question.bidders)])
     yield from trials.flaws(profile, question.outcome_properties)
     for entry in question.incentives:
         places = random.choice(list(question.places_of(entry)))
         reports = [draw() for _ in range(_REPORTS[entry.places])]
-        reports += _bold_pair(question, top, random) if entry.places > 1 else ()
+        reports += _bold_pair(question, 2 * top * step, random) if entry.places > 1 else ()
         lies = trials.add(dict.fromkeys(reports))
         truths = [with_reports(profile, places, own) for own in product(lies, repeat=len(places))]
         for truth in [profile] if given else truths:
@@ -71,20 +82,19 @@ def _round(question: Question, trials: Trials, number: int, random: Random) -> I
             yield from trials.flaws(truth, question.outcome_properties)
 
 
-def _drawn_bidder(question: Question, top: int, random: Random) -> Bidder:
+def _drawn_bidder(question: Question, top: int, step: Amount, random: Random) -> Bidder:
     """Some bundles add nothing to their parts, which makes both substitutes and complements."""
 
     def wish(bundle: Bundle) -> Amount:
-        return Amount(0 if random.random() < 1 / 3 else random.randint(1, top * len(bundle)))
+        return step * (0 if random.random() < 1 / 3 else random.randint(1, top * len(bundle)))
 
     return question.kind.near(question.items, wish)
 
 
-def _bold_pair(question: Question, top: int, random: Random) -> list[Bidder]:
+def _bold_pair(question: Question, high: Amount, random: Random) -> list[Bidder]:
     """Two who lie together often gain by sharing out the items, each bidding high on its own."""
 
     def high_on(part: Bundle) -> Bidder:
-        high = Amount(2 * top)
         return question.kind.near(question.items, lambda own: high * len(own & part))
 
     everything = all_items(question.items)
@@ -92,13 +102,18 @@ def _bold_pair(question: Question, top: int, random: Random) -> list[Bidder]:
     return [high_on(first), high_on(everything - first)]
 
 
-def _runs_allowed(question: Question, coins: object) -> int:
+def _runs_allowed(question: Question, coins: object, is_last: bool) -> int:
     random = Random(0)
-    profile = [_drawn_bidder(question, max(_TOPS), random) for _ in range(question.bidders)]
+    profile = [_drawn_bidder(question, *max(_SCALES), random) for _ in range(question.bidders)]
     run = partial(play, question.subject.load(), profile, question.items, coins)
     run()  # The first run may import modules.
     affordable = _CALLS // (_calls_in(run) + _CALLS_BESIDE_A_RUN)
-    return min(affordable, _RUNS_A_PAIR * (question.bidders * question.items) ** 3)
+    return min(affordable, _LAST_RUNS if is_last else _first_runs(question))
+
+
+def _first_runs(question: Question) -> int:
+    """So few in a tiny market that its proof is hardly delayed."""
+    return 3 * (question.bidders * question.items) ** 3
 
 
 def _calls_in(run: Callable[[], object]) -> int:
