@@ -170,7 +170,7 @@ def arrays_of_objects(bidders, items):
 
 class Auctioneer:
     def __init__(self, reserve):
-        self.reserve = reserve
+        self.reserve, self.rules = reserve, RULES
 
     @functools.cached_property
     def prices(self):
@@ -323,11 +323,12 @@ def classes_of_its_own(bidders, items):
             return sale(bidders, winner, range(items), price)
 
 
-SETTINGS = {"reserve": 1, "folder": Path("results")}
+SETTINGS = {"reserve": 1, "folder": Path("results"), "rules": RULES}
 
 
 @honest()
-def settings_that_hold_a_path(bidders, items):
+def settings_that_hold_a_path_and_a_set(bidders, items):
+    assert "second" in SETTINGS["rules"]
     auctioneer = Auctioneer(SETTINGS["reserve"])
     log.debug("running %s", auctioneer.__class__.__name__)
     return auctioneer(bidders, items)

@@ -351,10 +351,13 @@ def _updated(names):
     return found
 
 
+_RULE_SETS = {"all": set(_RULES)}
 _NO_RULES, _RULE_BOOK = frozenset(), dict.fromkeys(_RULES)
 for _name, _make in {
     "update": lambda: _updated(_RULES),
     "union": lambda: _NO_RULES.union(_RULES),
+    "the settings": lambda: _RULE_SETS["all"],
+    "a loop over the settings": lambda: [rule for rule in _RULE_SETS["all"]],  # noqa: C416
     "a view": lambda: _RULE_BOOK.keys() - [],
 }.items():
     slip()(
@@ -363,6 +366,12 @@ for _name, _make in {
         ),
         f"a set of strings made by {_name}",
     )
+
+
+@slip()
+@randomized(lambda bidders, items: [frozenset("abcd")])
+def a_set_of_strings_as_the_coin(bidders, items, letters):
+    return highest_wins(bidders, items, list(letters) == sorted(letters))
 
 
 @slip()

@@ -36,6 +36,11 @@ class Calls(RewrittenCode):
         )
         self.settles = frozenset({Doubt.FLOATS} if floats_as_reals else ())
 
+    @property
+    def has_copies(self) -> bool:
+        """It has none of code without source text."""
+        return bool(self._made)
+
     def run(self, play: Callable[..., object], bidders: Sequence[Bidder], *rest: object) -> object:
         """Python calls constructors, properties and operators itself, so they change in place."""
         originals = [(method, method.__code__) for method in self._inspection.methods()]

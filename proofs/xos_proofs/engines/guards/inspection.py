@@ -33,6 +33,8 @@ Test: TypeAlias = Objection | Callable[[FrameType], Sequence[Objection]]
 """What stands against an instruction, or a way to find that out when it runs."""
 
 _OWN_OBJECTS: Final = ("self", "other", "cls")
+_READ_IN_ORDER: Final = ("UNPACK_", "LIST_EXTEND", "CALL_FUNCTION_EX", "GET_YIELD_FROM_ITER")
+"""The models follow a real set into loops and calls, but not into these."""
 
 
 @dataclass
@@ -83,6 +85,8 @@ class Inspection:
             if objection := self._objection_to(value):
                 objections.append(objection)
                 return False
+            if value is not root and kept_state.has_unstable_order(value):
+                objections.append(permitted.SET_ORDER)
             if not kept_state.has_contents(value):
                 return False
             (state or self.state).take_object(value, label)
@@ -314,8 +318,11 @@ def _look_test(
 
 
 def _order_objections(operations: Sequence[Operation], index: int) -> list[Objection]:
-    is_lookup = operations[index + 1].name == "CONTAINS_OP"
-    return [] if is_lookup else [permitted.SET_ORDER._replace(doubt=Doubt.HIDDEN_INPUT)]
+    if operations[index + 1].name == "CONTAINS_OP":
+        return []
+    if operations[index + 1].name.startswith(_READ_IN_ORDER):
+        return [permitted.SET_ORDER._replace(doubt=Doubt.HIDDEN_INPUT)]
+    return [permitted.SET_ORDER]
 
 
 def _names_on_the_line(operations: Sequence[Operation], index: int) -> list[object]:

@@ -70,6 +70,7 @@ class Models(Calls):
             return _unchangeable(self.call(function.__wrapped__, *arguments, **keywords))
         if keywords.get("key") is str or keywords.get("key") is repr:
             keywords["key"] = partial(_text_of, keywords["key"])
+        arguments = tuple(map(self.with_any_order, arguments))
         ignores_order = any(function is f for f in _IGNORE_ORDER) and "key" not in keywords
         if (
             ignores_order
@@ -100,7 +101,7 @@ class Models(Calls):
         return frozen(self._order, elements)
 
     def with_any_order(self, result: Anything) -> object:
-        """For a new set that real sets or views have made."""
+        """For a real set, such as a constant or what a view has made."""
         if not has_unstable_order(result):
             return result
         kind = ComparingSet if type(result) is set else ComparingFrozenSet

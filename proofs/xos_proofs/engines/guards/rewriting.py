@@ -126,6 +126,16 @@ class _Containers(_Calls):
         rewritten = super().visit_BinOp(node)
         return through("with_any_order", node, rewritten) if has_a_view else rewritten
 
+    def visit_For(self, node: ast.For) -> ast.AST:
+        self.generic_visit(node)
+        node.iter = through("with_any_order", node.iter, node.iter)
+        return node
+
+    def visit_comprehension(self, node: ast.comprehension) -> ast.AST:
+        self.generic_visit(node)
+        node.iter = through("with_any_order", node.iter, node.iter)
+        return node
+
     def visit_Set(self, node: ast.Set) -> ast.expr:
         self.generic_visit(node)
         return through("set_of", node, ast.List(node.elts, ast.Load()))

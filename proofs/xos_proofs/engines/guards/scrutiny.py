@@ -30,6 +30,7 @@ from xos_proofs.engines.guards.kept_state import Snapshots, is_constant, shows_i
 from xos_proofs.engines.guards.models import Models
 from xos_proofs.engines.guards.permitted import (
     HIDDEN_KEY,
+    SET_ORDER,
     UNDECLARED_COIN,
     USED_PATH,
     Doubt,
@@ -162,14 +163,17 @@ class Scrutiny:
         if not self._may_keep_caches:  # What a cache holds must have been made under the watch.
             self._empty_caches()
         self._faults, self._seeded, self._may_keep_caches = [], {}, True
-        self._note(self._at_start, self._start)
+        given = list(self._at_start)
         if not isinstance(coins, Coins | int | None):
-            self._note(self._inspection.objections_to(coins, "", Snapshots()), self._start)
+            given += self._inspection.objections_to((coins,), "", Snapshots())
+        self._note([objection for objection in given if objection is not SET_ORDER], self._start)
         try:
             with self._traced():
                 yield
         finally:
             path = CURRENT.get(None)
+            if SET_ORDER in given and not (path and self.uses_models and self._models.has_copies):
+                self._note([SET_ORDER], self._start)
             reason = self._reason(is_proving=path is not None)
             if reason is not None or not self._may_keep_caches:
                 self._empty_caches()

@@ -8,6 +8,7 @@ from typing import Final, TypeAlias
 
 from xos_proofs.engines.guards.bytecode import Anything
 from xos_proofs.engines.guards.containers import AnyComparingSet
+from xos_proofs.engines.guards.kept_state import has_unstable_order
 from xos_proofs.engines.merging.choices import Pending, number_in, settled
 from xos_proofs.engines.merging.inertness import is_array
 from xos_proofs.engines.merging.operations import Thunk, compare, picked
@@ -38,6 +39,8 @@ def extreme_for(
     if not (is_extreme or function is sorted):
         return None if named else _place_in_list(function, given) or _of_numpy(function, given)
     if len(given) != 1 or issubclass(type(elements := settled(given[0])), AnyComparingSet):
+        return None
+    if has_unstable_order(elements):
         return None
     if is_extreme and named.keys() <= {"key", "default"}:
         if_none = partial(function, (), **named)
