@@ -85,6 +85,12 @@ def filters_in(*terms: Term) -> list[Term]:
     return list(dict.fromkeys(counted_turns(*_parameters_of(part))[0] for part in found))
 
 
+def passes(length: Term, turn: Term) -> Term:
+    """The turn counts for the filtered list with this length."""
+    start, stop, counts = _parameters_of(length)
+    return between(start, turn, stop) & counts[turn]
+
+
 def filter_keeps(length: Term, turn: Term) -> Theorem:
     """A turn that counts is in the list, at `place_of`."""
     values = dict(zip(_PARAMETERS, _parameters_of(length), strict=True))

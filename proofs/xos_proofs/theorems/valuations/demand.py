@@ -13,7 +13,14 @@ from xos_proofs.statements.all_sizes.bidders import AVAILABLE, BUNDLE, ITEM, PRI
 from xos_proofs.statements.all_sizes.definitions import K
 from xos_proofs.statements.all_sizes.valuations import EMPTY
 from xos_proofs.theorems.tools.code import calls_of
-from xos_proofs.theorems.tools.lists import filter_keeps, filters_in, list_facts, place_of, turn_at
+from xos_proofs.theorems.tools.lists import (
+    filter_keeps,
+    filters_in,
+    list_facts,
+    passes,
+    place_of,
+    turn_at,
+)
 from xos_proofs.theorems.valuations.choices import (
     RIVAL,
     Offer,
@@ -38,12 +45,15 @@ class DemandLemmas:
             return
         (call,) = calls
         chosen, is_best = best_is_ahead(call.general)
-        turn, self._chosen = K, put(chosen, call.binding)
+        turn, is_listed, self._chosen = K, TRUE, put(chosen, call.binding)
         self._choosing = list_facts(*filters_in(*call.inputs))
         for length in filters_in(*call.inputs):
             turn, self._chosen = place_of(length, K), turn_at(length, self._chosen)
-            self._choosing.append(filter_keeps(length, values.winner))
-        self._has_offer, self._offer = offer_at(call, turn)
+            self._choosing += [filter_keeps(length, k) for k in (values.winner, self._chosen)]
+            self._known = [*self._known, filter_keeps(length, K)]
+            is_listed = passes(length, K)
+        has_offer, self._offer = offer_at(call, turn)
+        self._has_offer = has_offer & is_listed
         self._choosing.append(call.given(is_best, {RIVAL: put(turn, {K: values.winner})}))
 
     @cached_property

@@ -53,7 +53,8 @@ class ValueLemmas:
         if COVERED in parts_of(self.amount):
             calls = calls_of(base.sum_over, self.answers.notes)
             facts += [extensionality(call.arguments[1].terms[0], COVERED) for call in calls]
-        facts += [instance(self.amounts_rise, {K: best}) for best in bests_in(value)]
+        picked = [best - before for best in bests_in(value) for before in (0, 1)]
+        facts += [instance(self.amounts_rise, {K: k}) for k in (*picked, choice(K, self.counts))]
         facts += [*maxima(value, K), *maxima(value, choice(K, self.counts))]
         return prove(self.answers.definition.is_value(value), *facts)
 

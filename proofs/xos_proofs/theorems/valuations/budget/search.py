@@ -166,7 +166,8 @@ def best_is_picked(baskets: Baskets, call: Call) -> Theorem:
         *(loop.step, *_comparing(baskets, pair, end, inside), one_is_lower(new, old)),
         *(optimum.is_no_better(new), optimum.is_no_better(old)),
     )
-    is_passed = witness(baskets.has_best(given, end)) <= loop.turn
+    place = witness(baskets.has_best(given, end))
+    is_passed = place.eq(0) | (place < given.terms[0] - loop.stop + loop.turn)
     claim = baskets.is_true(best, end) & implies(is_passed, old.eq(optimum.BEST))
     by_turns = induct(
         loop.turn, 0, implies(premise & (loop.turn <= loop.stop), claim), step, loop.step
