@@ -31,16 +31,18 @@ def test_the_command_proves_every_contract():
         for method in ("value", "support", "marginals"):
             assert scopes[f"{kind}.{method}"].startswith("any number of items")
     assert {f"{kind}.{method}" for kind, method in CONTRACTS} < scopes.keys()
-    assert scopes["xor.demand"].startswith("any number of items")
+    assert scopes["budget_additive.demand"].startswith("any number of items")
+    assert scopes["coverage.demand"].startswith("2 items")
     assert scopes["xos.supporting_prices"].startswith("2 items")
     assert scopes["round_up_to_power_of_two"] == "all amounts"
     assert {row["verdict"] for row in rows} == {"proved"}
 
 
-# These take minutes together at three items: `xos-verify contracts --items 3`.
+# These take minutes together at three items.
 SLOW = [(kind, "demand") for kind in ("budget_additive", "coverage", "xor")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "method"), [pair for pair in CONTRACTS if pair not in SLOW])
 def test_the_quick_contracts_hold_at_three_items(kind, method):
     assert check_contract(kind, method, 3).verdict is Verdict.PROVED
@@ -83,5 +85,6 @@ def test_vcg_is_not_proved_if_its_shortcut_charges_first_prices(monkeypatch):
         return (best.welfare,) * len(bidders)
 
     monkeypatch.setattr(optima, "_passed_to_runners_up", first_prices)
-    assert "vcg on additive valuations is refuted" in report_on("vcg", 2, 1).findings.unknown
+    assert check_vcg("additive").verdict is Verdict.REFUTED
+    assert report_on("vcg", 2, 1).verdict is Verdict.REFUTED
     assert report_on("vcg", 2, 1, kind=ADDITIVE, grid=(0, 1, 2)).verdict is Verdict.REFUTED
