@@ -240,12 +240,13 @@ def test_a_definition_admits_the_shipped_value_and_no_other(cls):
         assert all(model.evaluator(case)(is_value) for case in cases) == (twice == 2 * value)
 
 
-def test_the_tie_rule_goes_by_size_and_then_by_item_numbers():
-    model, one, other = Model(1, 4), variable(MAP + BOOL), variable(MAP + BOOL)
-    for pair in product(model.bundles(), repeat=2):
-        first, second = ((len(own), own) for own in ([*filter(has, range(4))] for has in pair))
+def test_the_tie_rule_goes_by_size_and_weight_and_then_by_item_numbers():
+    model, one, other = Model(1, 3), variable(MAP + BOOL), variable(MAP + BOOL)
+    for pair, weight in product(product(model.bundles(), repeat=2), (0, 1)):
+        listed = ([*filter(has, range(3))] for has in pair)
+        first, second = ((len(own), -weight * (2 in own), own) for own in listed)
         evaluate = model.evaluator(dict(zip((one, other), pair, strict=True)))
-        assert evaluate(precedes(one, other)) == (first <= second)
+        assert evaluate(precedes(one, other, ite(BUNDLE[2], weight, 0))) == (first <= second)
 
 
 def test_the_rounding_admits_the_next_power_of_two_and_no_other():

@@ -132,6 +132,7 @@ REFUSED = {
         n / 2
         2 ** n
         n ** 3
+        n ** Fraction(2)
         n >> 1
         n & 1
         x % 1
@@ -160,9 +161,14 @@ REFUSED = {
         Single()
         Colour("red")
         Agreeable.YES
+        Contrary.NO
+        Scattered.HERE
         BY_KEYWORD
     """,
-    "changes what a tuple does": "Backwards(1, 2)[0]",
+    "changes what a tuple does": """
+        Backwards(1, 2)[0]
+        Absorbing(1)
+    """,
     "no plain field": "Described()",
     "not its arguments": "WithHint(1, 2)",
     "no field, property or method": """
@@ -275,6 +281,7 @@ REFUSED = {
     "but pairs": """
         dict(xs)
         dict(zip(xs))
+        dict([Span(1)])
     """,
     "with these arguments": """
         dict(pairs=[(1, 2)])
@@ -291,6 +298,8 @@ REFUSED = {
     "a call of": """
         id(x)
         abs(n)
+    """,
+    "that is no function": """
         n()
         None()
     """,
@@ -309,6 +318,7 @@ REFUSED = {
         generator()
         remember(1)
         private(1)
+        Gaining().hidden()
     """,
     "more than one `for`": "[k for k in xs for j in xs]",
     "that share a name": """
@@ -321,6 +331,8 @@ REFUSED = {
         a, b = xs
         a, b = (1, 2, 3)
         a, *b = PAIR
+        a, b = SPAN
+        () = xs
     """,
     "the expression": """
         xs[::2]
@@ -328,6 +340,7 @@ REFUSED = {
         {}
         ~n
         lambda: 1
+        max(xs, default=lambda k: k)
         scaled(*xs, 1)
     """,
     "the statement": """

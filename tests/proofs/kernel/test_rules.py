@@ -65,6 +65,7 @@ TRUE_FORMULAS = [
     lambda: ite(p, i, x).eq(ite(~p, x, i)) & ite(TRUE, i, j).eq(i) & ite(FALSE, i, j).eq(j),
     lambda: implies(for_all(k, a[k] > 0), a[3] > 0),
     lambda: implies(for_all([j, k], f(j, k) > i, f(j, k)), f(1 + i, ZERO) > i),
+    lambda: put(~p & q, {p: FALSE, q: TRUE}) & (ite(p, Fraction(1, 2), 1) > 0),
     lambda: implies(a[3] > 0, exists(k, a[k] > 0)),
     lambda: implies(a[3] > i, a[choice(k, a[k] > i)] > i),
     lambda: put(a[2], {a: map_of(k, k + i)}).eq(2 + i),
@@ -176,6 +177,12 @@ ILL_FORMED = [
 def test_what_is_ill_formed_is_refused(number):
     with pytest.raises(TypeError):
         ILL_FORMED[number]()
+
+
+def test_a_term_takes_no_other_number_of_arguments():
+    for wrong in (lambda: with_arguments(i + j, [k]), lambda: body_of(map_of(k, k + i), 0)):
+        with pytest.raises(ValueError):
+            wrong()
 
 
 def test_a_theorem_cannot_be_edited():

@@ -1,11 +1,25 @@
 """Each construct of the subset gives what CPython gives, on a few inputs."""
 
+from dataclasses import replace
+
 import pytest
 
 from kernel_checks import surroundings
 from kernel_checks.comparison import WINDOW, compare, program_of, translated
 from kernel_checks.evaluator import Evaluator
-from xos_proofs.kernel.translator.values import entry_at, leaves
+from xos_proofs.kernel.terms import INT, variable
+from xos_proofs.kernel.translator.calls import Interface, Stub, Translator
+from xos_proofs.kernel.translator.library import is_instance_of
+from xos_proofs.kernel.translator.source import constant
+from xos_proofs.kernel.translator.values import (
+    NONE,
+    Kind,
+    Unsupported,
+    Value,
+    entry_at,
+    leaves,
+    scalar,
+)
 
 EXPRESSIONS = """
 n + 1, n - x, 2 * n, x * x, x / 2, n / HALF, -n, -x, 0 + n, n + 0, n * 0, 0 - n, 2 + 3, 2 - 3, 2 * 3
@@ -62,6 +76,10 @@ TRIPLED(), TRIPLED(n, plus=0), partial(scaled, n)(5), (scaled if n else same)(2)
 (TRIPLED if n else partial(same, 1))(), added_up(k for k in xs), fresh(n), both(n), same(PAIR)
 TABLE["one"], TABLE["none"], "one" in TABLE, "two" in TABLE
 Point(n), Point(right=n, left=1).right, POINT, Span(n), Span(1, n).width, Span(n).middle
+Twofold(n), wrapping(n), isinstance(Gaining(), Gaining), (1 if True else 0.5), (0.5 if False else 1)
+PAIR[0] + 1, PAIR[1] + 1, PAIR[-1] + 1, PAIR[-2] + 1, tuple(xs) + (1,), xs[-len(xs) - 1:]
+(partial(scaled, 1) if n else partial(scaled, 2, 3))()
+(partial(same, 1) if n else partial(same, x))()
 STALE.middle, STALE.holds(n), STALE.width
 SPAN.holds(n), SPAN.low, Box(n), Box(n).gain(1), Cell(xs), Unchecked(n), Counting().counted(n)
 (Point(n) if n else Span(n)), (POINT if n else None).left, (POINT if n else Point(n, 1))
@@ -79,6 +97,10 @@ a += 1
 (b, c), e = (a, x), 2
 left, right = POINT
 b, c = c, b
+(e,) = (e,)
+row = [n]
+alias = row
+a += row[0] + alias[0]
 return a, b, c, e, left, right
 ---
 if n > 1:
@@ -218,6 +240,47 @@ def test_folding_a_function_changes_no_meaning():
     translation = translated(program, folded)
     assert compare(program, translation) > 0
     assert translation[1].parts[0].terms[0].head.kind == "definition"
+    assert translated(program)[1].parts[0].terms[0].head.kind == "operator"
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("return xs", "return list(xs)"),
+        ("return xs", "return [] + xs"),
+        ("return s", "return {k for k in s}"),
+        ("return len(xs)", "return len([k + 1 for k in xs])"),
+        (
+            "return [k + 1 for k in xs if k > n]",
+            "ys = []\nfor k in xs:\n    if k > n:\n        ys.append(k + 1)\nreturn ys",
+        ),
+    ],
+)
+def test_two_spellings_give_the_same_terms(one, other):
+    """So one proof script serves both."""
+    first, second = (leaves(translated(program_of(body))[1]) for body in (one, other))
+    assert first == second
+
+
+def test_a_foreign_object_does_what_its_interface_says_and_no_more():
+    def add(world, own, number):
+        return world, replace(own, terms=(own.terms[0] + number.terms[0],))
+
+    methods = {"gain": Stub(lambda world, own: (world, scalar(2 * own.terms[0]))), "add": Stub(add)}
+    state = variable(INT)
+    made = Value(Kind.FOREIGN, (state,), label=Interface({"size": scalar}, methods), owned=True)
+
+    def result_of(body):
+        stubs = {surroundings.fresh: Stub(lambda world: (world, made))}
+        call = constant(program_of(f"a = fresh()\n{body}")), *[NONE] * 6
+        return leaves(Translator(stubs, frozenset(), frozenset()).translate(NONE, *call)[1])
+
+    assert result_of("a.add(1)\nreturn a.size, a.gain()") == [state + 1, 2 * (state + 1)]
+    is_box, is_cell = result_of("return isinstance(a, Box), isinstance(a, Cell)")
+    assert is_box is is_instance_of(surroundings.Box, state) is not is_cell
+    for body in ("a.append(1)", "a.missing"):
+        with pytest.raises(Unsupported):
+            result_of(body)
 
 
 def test_a_list_that_is_collected_has_blanks_past_its_ends():

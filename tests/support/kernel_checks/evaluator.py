@@ -40,7 +40,7 @@ def _tuples(length, *columns):
 
 
 PYTHON = {
-    "//": lambda a, b: a // b if b else 0,
+    "//": lambda a, b: operator.index(a) // operator.index(b) if b else 0,
     "bit_length": int.bit_length,
     "isqrt": lambda a: math.isqrt(max(a, 0)),
     "numerator": lambda x: x.numerator,

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import InitVar, dataclass, field
 from enum import IntEnum, StrEnum
 from fractions import Fraction
-from functools import cache, cached_property, partial, singledispatch
+from functools import cache, cached_property, partial, singledispatch, wraps
 from math import isqrt, lcm
 from types import MappingProxyType, NoneType
 from typing import NamedTuple, Protocol, runtime_checkable
@@ -389,3 +389,45 @@ STALE = Span(1)
 vars(STALE).update(middle=77, holds=same)
 
 WHOLE, EXACT = MappingProxyType({"one": 1}), MappingProxyType({"one": Fraction(1)})
+
+
+class Contrary(StrEnum):
+    NO = "no"
+
+    def __ne__(self, other):
+        return True
+
+
+class Scattered(StrEnum):
+    HERE = "here"
+
+    def __hash__(self):
+        return 0
+
+
+class Absorbing(NamedTuple):
+    left: int
+
+    def __radd__(self, other):
+        return ()
+
+
+@dataclass(init=False)
+class Twofold:
+    content: int
+
+    def __init__(self, content):
+        self.content = 2 * content
+
+
+class Gaining(HasGain):
+    def __init__(self):
+        pass
+
+    def hidden(self):
+        return __SIZE  # noqa: F821
+
+
+@wraps(scaled)
+def wrapping(by, number=5):
+    return number - by
