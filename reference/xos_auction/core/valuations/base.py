@@ -103,12 +103,11 @@ def item_values(values: ItemValues) -> FrozenMap[int, Amount]:
     written = dict(values) if isinstance(values, Mapping) else dict(enumerate(values))
     check_item_numbers(written)
     # Large markets repeat a few amounts, so each object is converted once.
-    identities = list(map(id, written.values()))
-    distinct = dict(zip(identities, written.values(), strict=True))
+    distinct = dict(zip(map(id, written.values()), written.values(), strict=True))
     amounts = {identity: to_amount(value) for identity, value in distinct.items()}
     if all(amounts[identity] is value for identity, value in distinct.items()):
         return FrozenMap(cast("dict[int, Amount]", written))  # They are amounts already.
-    return FrozenMap(zip(written, map(amounts.__getitem__, identities), strict=True))
+    return FrozenMap({item: amounts[id(value)] for item, value in written.items()})
 
 
 def check_item_numbers(items: Iterable[object]) -> None:
