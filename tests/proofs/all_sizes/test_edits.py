@@ -12,6 +12,7 @@ from edits.harmless import HARMLESS
 
 TRUTHFUL = "truthful", "--jobs", 1
 THREE_BY_THREE = "--bidders", 3, "--items", 3
+ONE_LOT = "--mechanism", "second-price"
 IMPORTS = """
 from xos_proofs.engines.assumptions import arithmetic, optimum, runs, valuations
 from xos_proofs.engines.common.subject import Subject
@@ -43,12 +44,12 @@ def test_a_harmful_edit_is_refuted_by_a_lie_that_needs_it(name, tmp_path):
 
 @pytest.mark.slow
 def test_a_size_is_refuted_only_by_a_lie_of_that_size(tmp_path):
-    edited_copy(tmp_path / "a", HARMFUL["auctions_share_one_sold_set"].edits)
+    edited_copy(tmp_path / "a", HARMFUL["price_of_takes_equal_ends_for_uniform"].edits)
     status, report = verify(tmp_path / "a", *TRUTHFUL, *THREE_BY_THREE)
     assert (status, len(report["counterexample"]["profile"])) == (1, 3)
 
     edited_copy(tmp_path / "b", HARMFUL["second_price_skips_ties_above_12_bidders"].edits)
-    status, report = verify(tmp_path / "b", *TRUTHFUL, *THREE_BY_THREE)
+    status, report = verify(tmp_path / "b", *TRUTHFUL, *THREE_BY_THREE, *ONE_LOT)
     assert (status, report["verdict"], report["counterexample"]) == (3, "unknown", None)
     assert "auctions.py, line 19: the proof stops at the lemma" in report["reason"]
     assert "it is false that" in report["notes"][0]
@@ -57,7 +58,7 @@ def test_a_size_is_refuted_only_by_a_lie_of_that_size(tmp_path):
 @pytest.mark.slow
 def test_the_plain_engine_checks_the_assumptions_too(tmp_path):
     edited_copy(tmp_path, HARMFUL["payments_under_sorted_names"].edits)
-    arguments = "--bidders", 2, "--items", 1, "--engine", "plain", "--mechanism", "second-price"
+    arguments = "--bidders", 2, "--items", 1, "--engine", "plain", *ONE_LOT
     assert verify(tmp_path, *TRUTHFUL, *arguments)[1]["verdict"] == "refuted"
 
 

@@ -33,9 +33,10 @@ LARGEST_SEARCHED: Final = 2_000
 
 _CODE: Final = ("api.py", "core/**/*.py", "mechanisms/built_in/*.py", "mechanisms/options.py")
 _WORK: Final = 6_000
-"""A market counts as its bidders plus its items, so that large ones come less often."""
+"""Large markets count for more, and so come less often."""
 _ROUNDS: Final = 12
 _LIARS_A_MARKET: Final = 3
+_COINS_COMPARED: Final = (1, 1, 3, 10, 30)
 _TYPES_IN: Final = {
     "monotone": [kind.name for kind in TYPES],
     "xos": ["additive", "unit_demand", "xos", "budget_additive", "coverage"],
@@ -55,7 +56,8 @@ def find_lie(
     if suspect and (type(suspect.written) not in types or suspect.items > LARGEST_SEARCHED):
         suspect = None
     random = Random(0)
-    suspect = suspect and at_one_price(random, suspect)
+    most_items = LARGEST_SEARCHED if at_any_size else question.items
+    suspect = suspect and at_one_price(random, suspect, most_items)
     sizes = _any_sizes(random, suspect) if at_any_size else _one_size(question)
     for bidders, items in sizes:
         sized = replace(question, bidders=bidders, items=items)
@@ -69,7 +71,7 @@ def find_lie(
 
 def _one_size(question: Question) -> list[tuple[int, int]]:
     size = question.bidders, question.items
-    return [size] * max(1, 3 * _WORK // sum(size))
+    return [size] * max(1, 3 * _WORK // (sum(size) + 3))
 
 
 def _any_sizes(random: Random, suspect: Suspect | None) -> Iterator[tuple[int, int]]:
@@ -80,10 +82,11 @@ def _any_sizes(random: Random, suspect: Suspect | None) -> Iterator[tuple[int, i
         if suspect:
             crowds = zip(range(2 * share // (suspect.items + 3)), cycle((2, 3, 4)))
             yield from ((bidders, suspect.items) for _, bidders in crowds)
-        small = [(random.randint(1, 4), random.randint(1, 6)) for _ in range(share // 3)]
+        small = [(random.randint(1, 4), random.randint(1, 6)) for _ in range(share // 5)]
         yield from sorted(small, key=sum)
-        for size in (14, 20, *large):
-            for _ in range(share // (3 * size) or int(random.randrange(3 * size) < share)):
+        for size in sorted({14, 20, *large}):
+            cost = size * max(1, size // 10)
+            for _ in range(share // cost or int(random.randrange(cost) < share)):
                 few = random.randint(2, 5)
                 yield from [(size, few), (few, size)]
         yield 14, 20
@@ -228,11 +231,8 @@ def _draw(
         options = some_options(random, random.choice(forms or [{}]), items, unit)
         subject = replace(subject, options=options)
     mechanism = subject.load()
-    # Half of all coins sell one lot, which is the simplest branch.
-    for _ in range(2):
-        coins = mechanism.coins_from_seed(random.getrandbits(64), bidders, items)
-        if not getattr(coins, "grand_bundle", False):
-            break
+    seeds = [random.getrandbits(64) for _ in range(random.choice(_COINS_COMPARED))]
+    coins = max((mechanism.coins_from_seed(seed, bidders, items) for seed in seeds), key=_depth)
     scale = unit * Fraction(2) ** random.choice((0, 0, 0, -2, 2, items.bit_length()))
     written, liar = some_profile(random, types, bidders, items, scale), None
     if suspect is not None:
@@ -246,6 +246,12 @@ def _draw(
     if suspect and suspect.price and liar is not None and random.randrange(4):
         return trial.tuned(liar, suspect.price)
     return trial
+
+
+def _depth(coins: CoinRecord) -> tuple[bool, int, bool]:
+    """Coins that fill every group and reach the last step are rare, and run the most code."""
+    groups = len(set(getattr(coins, "groups", ())))
+    return not getattr(coins, "grand_bundle", False), groups, not getattr(coins, "stop_at", None)
 
 
 def _some_unit(random: Random) -> Fraction:

@@ -8,19 +8,19 @@ from xos_auction import Bundle
 from xos_proofs.engines.samples.valuations import Sampler, Suspect
 from xos_proofs.engines.samples.written import Written
 
-_ITEMS_TRIED: Final = 1_500
+_ITEMS_TRIED: Final = 6_000
 _PRICES: Final = (1, 2, 3, 5)
 
 
-def at_one_price(random: Random, suspect: Suspect) -> Suspect:
+def at_one_price(random: Random, suspect: Suspect, most_items: int) -> Suspect:
     """One of its type that loses profit when all items cost the same; otherwise the suspect."""
     written, items = suspect.written, suspect.items
-    for _ in range(1 + _ITEMS_TRIED // (items + 3)):
-        for price in _PRICES:
+    for _ in range(1 + _ITEMS_TRIED // (min(items, most_items) + 3)):
+        for price in _PRICES if items <= most_items else ():
             with suppress(Exception):  # The code is in doubt.
                 if _loses_profit(written, items, price):
                     return Suspect(written, items, price)
-        items = suspect.items + random.randrange(4)
+        items = min(most_items, suspect.items + random.randrange(4))
         written = Sampler(random, items, is_dense=True).valuation(type(written))
     return suspect
 
