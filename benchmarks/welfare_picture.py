@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from math import ceil
 from typing import Final
 
 from matplotlib.axes import Axes
@@ -16,28 +17,32 @@ _LINES: Final = (
     ("greedy", "", ":"),
     ("uniform-price, told the range", "s", "--"),
     ("known-range, told the range", "D", "--"),
+    ("fixed-price, at 0", "x", "-"),
     ("second-price", "v", "-"),
     ("uniform-price", "s", "-"),
     ("dobzinski", "o", "-"),
+    ("learned-prices", "^", "-"),
 )
+_KEYS: Final = {
+    "greedy": "greedy (not truthful)",
+    "learned-prices": "learned-prices (not the paper's)",
+}
 _COLUMNS: Final = 4
 
 
 def picture(rows: Sequence[MarketRow]) -> bytes:
     families = [(family, list(own)) for family, own in groupby(rows, lambda row: row.family)]
     with paper_style():
-        figure = Figure(figsize=(9, 6.2))
-        grid = figure.add_gridspec(len(families) // _COLUMNS + 1, _COLUMNS)
+        figure = Figure(figsize=(9, 6.8))
+        rows_of_panels = ceil(len(families) / _COLUMNS)
+        grid = figure.add_gridspec(rows_of_panels, _COLUMNS)
         for number, (family, own) in enumerate(families):
             panel = figure.add_subplot(grid[number])
             _draw(panel, own)
             panel.set_title(family)
             panel.tick_params(labelsize=7, labelleft=number % _COLUMNS == 0)
-        key = figure.add_subplot(grid[len(families)])
-        key.axis("off")
         lines = [line for line in panel.lines if not str(line.get_label()).startswith("_")]
-        legend = key.legend(handles=lines[::-1], loc="center", handlelength=2.8)
-        legend.set_in_layout(False)
+        figure.legend(handles=lines[::-1], loc="outside upper center", ncols=3, handlelength=2.8)
         figure.supxlabel("number of items m", fontsize=9)
         figure.supylabel("expected welfare, as a share of the optimum", fontsize=9)
         return picture_of(figure, "png", dpi=170)
@@ -54,11 +59,11 @@ def _draw(panel: Axes, rows: Sequence[MarketRow]) -> None:
             [share.ratio for share in shares],
             linestyle=style,
             color=colour,
-            linewidth=2 if label == "dobzinski" else 1.2,
+            linewidth=2 if label in ("dobzinski", "learned-prices") else 1.2,
             marker=marker,
             markersize=3.5,
             markerfacecolor="white" if style == "--" else colour,
-            label="greedy (not truthful)" if label == "greedy" else label.replace(", ", ",\n"),
+            label=_KEYS.get(label, label),
         )
         low, high = ([s.ratio + sign * 2 * s.error for s in shares] for sign in (-1, 1))
         panel.fill_between(sizes, low, high, color=colour, alpha=0.2, linewidth=0)

@@ -68,7 +68,7 @@ def test_every_class_is_proved_with_a_warning_at_two_items(kind):
         (Subject("uniform-price"), 2, 2),
         (Subject("uniform-price", MechanismOptions(value_range=ValueRange(1, Fraction(4)))), 2, 2),
         (Subject("known-range"), 2, 2),
-        (Subject("learned-prices"), 2, 2),
+        pytest.param(Subject("learned-prices"), 2, 2, marks=pytest.mark.slow),
     ],
     ids=str,
 )
