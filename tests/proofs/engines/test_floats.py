@@ -20,7 +20,9 @@ def as_reals(mechanism):
     return Subject("mechanism", function=mechanism, floats_as_reals=True)
 
 
-@pytest.mark.parametrize("name", FIRST_TRIES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(n, marks=[pytest.mark.slow] * ("told by" in n)) for n in FIRST_TRIES]
+)
 def test_a_first_try_gets_its_verdict(name):
     mechanism, expected, size, options = FIRST_TRIES[name]
     check = check_truthful(mechanism, *size, **options)

@@ -34,7 +34,9 @@ from xos_proofs.statements.classes.additive import ADDITIVE
 from xos_proofs.statements.classes.unit_demand import UNIT_DEMAND
 
 
-@pytest.mark.parametrize("name", SLIPS)
+@pytest.mark.parametrize(
+    "name", [pytest.param(n, marks=[pytest.mark.slow] * ("told by" in n)) for n in SLIPS]
+)
 def test_a_slip_is_never_proved(name):
     mechanism, expected, size, options = SLIPS[name]
     check = check_truthful(mechanism, *size, **options)

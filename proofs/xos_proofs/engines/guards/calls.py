@@ -30,7 +30,6 @@ class Calls(RewrittenCode):
         self._inspection = inspection
         self._floats_as_reals = floats_as_reals = inspection.floats_as_reals
         self._copies: dict[int, tuple[CodeType, CodeType]] = {}
-        self._made: set[int] = set()
         self._models: dict[int, Callable[..., object]] = dict(
             ON_FLOATS if floats_as_reals else ON_FRACTIONS
         )
@@ -39,7 +38,7 @@ class Calls(RewrittenCode):
     @property
     def has_copies(self) -> bool:
         """It has none of code without source text."""
-        return bool(self._made)
+        return any(copy is not code for code, copy in self._copies.values())
 
     def run(self, play: Callable[..., object], bidders: Sequence[Bidder], *rest: object) -> object:
         """Python calls constructors, properties and operators itself, so they change in place."""
@@ -77,7 +76,7 @@ class Calls(RewrittenCode):
             function = method.__get__(function) if type(method) is FunctionType else function
         function = self._modelled(function)
         code = getattr(function, "__code__", None) if type(function) in _PYTHONS else None
-        if code is not None and (id(code) in self._made or rewriter_of(code)):
+        if code is not None and rewriter_of(code):
             # What it does with its arguments comes here.
             return function(*arguments, **keywords)
         return function(
@@ -98,8 +97,6 @@ class Calls(RewrittenCode):
         if id(code) not in self._copies:
             self._copies[id(code)] = code, rewritten_code(function, self, self._inspection.source)
         copy = self._copies[id(code)][1]
-        if copy is not code:
-            self._made.add(id(copy))
         self._inspection.add_copy(function, copy)
         return copy
 

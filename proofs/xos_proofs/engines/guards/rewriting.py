@@ -79,7 +79,8 @@ def _with_models(code: CodeType, models: RewrittenCode) -> CodeType:
             return _with_models(constant, models)
         return models if isinstance(constant, str) and constant == _PLACEHOLDER else constant
 
-    return code.replace(co_consts=tuple(map(filled, code.co_consts)))
+    # The last one marks even a copy that calls nothing.
+    return code.replace(co_consts=(*map(filled, code.co_consts), models))
 
 
 def through(method: str, place: ast.expr, *arguments: ast.expr) -> ast.Call:
