@@ -118,6 +118,8 @@ def budget_demand_on_market(market: OwnMarket) -> Conditions:
             yield from most_profitable(bidder, prices, everything, demand)
 
 
+_AT_ALL_SIZES: Final = "`xos-verify contracts` proves this at all sizes."
+
 CLAIMS: Final = (
     Claim(
         "xos-demand",
@@ -125,6 +127,7 @@ CLAIMS: Final = (
         "The shipped demand of an XOS bidder with 2 clauses is a most profitable bundle.",
         Verdict.PROVED,
         (_by_its_contract("xos", XOS, 3, Depth.DEFAULT),),
+        note=_AT_ALL_SIZES,
     ),
     Claim(
         "budget-demand",
@@ -147,6 +150,7 @@ CLAIMS: Final = (
                 SLIGHTLY,
             ),
         ),
+        note=_AT_ALL_SIZES,
         on_market=budget_demand_on_market,
     ),
     Claim(
