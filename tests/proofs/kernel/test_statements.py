@@ -14,6 +14,7 @@ from xos_auction.core.mechanisms.mechanism import NO_OPTIONS
 from xos_auction.mechanisms.choice import chosen_mechanism
 from xos_auction.mechanisms.users_mechanism import users_mechanism
 from xos_proofs import theorems
+from xos_proofs.engines.all_sizes import lemmas
 from xos_proofs.engines.all_sizes.proofs import prove_truthful
 from xos_proofs.engines.all_sizes.valuations import prove_contracts, prove_rounding
 from xos_proofs.engines.all_sizes.welfare import GUARANTEES
@@ -33,6 +34,7 @@ THEOREMS = {
         for cls in DEFINITIONS
     },
     "rounding": prove_rounding,
+    **{name: partial(own.prove, 1) for name, own in vars(lemmas).items() if name.isupper()},
     **{f"welfare of {own.mechanism}": partial(own.prove, own.constant) for own in GUARANTEES},
 }
 
@@ -114,13 +116,16 @@ _BACK_DOORS = {
 
 def back_doors_in(source):
     """Python hides nothing, so a script could forge a theorem or edit a statement by these."""
-    for node in ast.walk(ast.parse(source)):
+    nodes = list(ast.walk(ast.parse(source)))
+    imports = (node for node in nodes if isinstance(node, ast.ImportFrom))
+    reference = {own.name for node in imports if "xos_auction" in node.module for own in node.names}
+    for node in nodes:
         match node:
             case ast.ImportFrom(module, names) if module.startswith(_TRUSTED):
                 yield from (name.name for name in names if name.name.startswith("_"))
             case ast.Attribute(owner, name, context):
                 is_own = ast.unparse(owner) == "self"
-                is_private = name.startswith("_") and not name.endswith("__")
+                is_private = name[0] == "_" != name[-1] and ast.unparse(owner) not in reference
                 is_change = not isinstance(context, ast.Load)
                 if name in _BACK_DOORS or (not is_own and (is_private or is_change)):
                     yield name
