@@ -34,7 +34,11 @@ THEOREMS = {
         for cls in DEFINITIONS
     },
     "rounding": prove_rounding,
-    **{name: partial(own.prove, 1) for name, own in vars(lemmas).items() if name.isupper()},
+    **{
+        name: partial(own.prove, 1)
+        for name, own in vars(lemmas).items()
+        if type(own) is lemmas.PaperLemma
+    },
     **{f"welfare of {own.mechanism}": partial(own.prove, own.constant) for own in GUARANTEES},
 }
 
@@ -118,14 +122,20 @@ def back_doors_in(source):
     """Python hides nothing, so a script could forge a theorem or edit a statement by these."""
     nodes = list(ast.walk(ast.parse(source)))
     imports = (node for node in nodes if isinstance(node, ast.ImportFrom))
-    reference = {own.name for node in imports if "xos_auction" in node.module for own in node.names}
+    reference = {
+        own.asname or own.name
+        for node in imports
+        if "xos_auction" in node.module
+        for own in node.names
+    }
     for node in nodes:
         match node:
             case ast.ImportFrom(module, names) if module.startswith(_TRUSTED):
                 yield from (name.name for name in names if name.name.startswith("_"))
             case ast.Attribute(owner, name, context):
                 is_own = ast.unparse(owner) == "self"
-                is_private = name[0] == "_" != name[-1] and ast.unparse(owner) not in reference
+                is_public = name[0] != "_" or name.endswith("__") or name == "_fields"
+                is_private = not is_public and ast.unparse(owner) not in reference
                 is_change = not isinstance(context, ast.Load)
                 if name in _BACK_DOORS or (not is_own and (is_private or is_change)):
                     yield name
