@@ -30,6 +30,7 @@ class Part(StrEnum):
     CORE = "core"
     KERNEL = "kernel"
     STATEMENTS = "statements"
+    VERDICTS = "verdicts"
     ENGINE = "engine"
 
 
@@ -58,6 +59,10 @@ _TARGETS: Final = {
         "proofs/xos_proofs/statements",
         _kernel_tests("model", "meanings", "shipped_runs", "statements"),
         ("all_sizes/*.py", "properties/outcomes.py", "properties/incentives.py"),
+    ),
+    Part.VERDICTS: _Target(
+        "proofs/xos_proofs/engines/all_sizes",
+        ("tests/proofs/all_sizes/test_theorems.py", *_kernel_tests("statements")),
     ),
     Part.ENGINE: _Target("proofs/xos_proofs/symbolic", ("tests/proofs/symbolic",)),
 }
