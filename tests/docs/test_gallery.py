@@ -42,3 +42,13 @@ def test_the_page_lists_every_auction_property_and_class():
     assert {row[0] for row in table("auction")[1]} == set(auctions)
     assert {row[0] for row in table("--property")[1]} == set(PROPERTIES)
     assert [row[0] for row in table("--class")[1]] == list(CLASSES)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "bidders", "kind", "verdict"),
+    [("core_selecting", 4, "monotone", "refuted"), ("vcg", 3, "submodular", "proved")],
+)
+def test_what_the_text_says_of_false_names(name, bidders, kind, verdict):
+    asked = {"valuations": kind, "properties": "false_name_proof"}
+    assert check_truthful(f"{GALLERY}:{name}", bidders, 2, **asked).verdict == verdict
