@@ -40,6 +40,19 @@ def test_a_refutation_is_saved_and_its_printed_command_replays_it(tmp_path):
     assert fixed.returncode == 0
 
 
+def test_named_properties_get_a_verdict_each(tmp_path):
+    asked = ("--property", "false_name_proof", "--property", "feasible")
+    size = ("--bidders", 2, "--items", 2, "--class", "single_minded")
+    status, report = truthful(tmp_path, *size, *asked, "--mechanism", broken("first_price"))
+    assert (status, report["verdicts"]) == (
+        1,
+        {"feasible": "proved", "false_name_proof": "refuted"},
+    )
+    again = command(*shlex.split(report["replay"]), "--json", cwd=tmp_path)
+    assert (again.returncode, report["counterexample"]["partner"]["name"]) == (1, "1")
+    assert json.loads(again.stdout)["counterexample"] == report["counterexample"]
+
+
 def test_unknown_has_exit_status_3_and_printing_stays_out_of_the_json(tmp_path):
     source = "print('hello')\ndef f(bidders, items):\n print('x')\n int(bidders[0].value({0}))\n"
     (tmp_path / "m.py").write_text(source)
@@ -75,6 +88,7 @@ def test_names_in_a_menu_stay_text(tmp_path):
         ("--bidders 2", "both --bidders and --items"),
         ("--bidders 99999999999 --items 3 --seed 1", "at most 10 bidders"),
         ("--engine plain", "give a size"),
+        ("--bidders 2 --items 1 --property truthful_in_expectation --seed 1", "all coin records"),
         ("--bidders 3 --items 9 --mechanism greedy", "at most 8 items"),
         ("--bidders 9 --items 3 --engine plain", "100,000 coin records"),
         ("--bidders 3 --items 3 --grid", "this grid has"),
