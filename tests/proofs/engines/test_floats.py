@@ -31,6 +31,15 @@ def test_a_first_try_gets_its_verdict(name):
     assert ("floats taken as exact reals" in check.report) == ("floats_as_reals" in options)
 
 
+def test_a_mechanism_in_a_test_file_may_assert():
+    def mechanism(bidders, items):
+        bids = [float(bid) for bid in bids_of(bidders, items)]
+        assert len(bids) == 2 and min(bids) >= 0
+        return sale(bidders, bids.index(max(bids)), [0], min(bids))
+
+    assert_truthful(mechanism, 2, 1, floats_as_reals=True)
+
+
 def float_payments(bidders, items):
     return sale(bidders, 0, [0], 0.0)
 

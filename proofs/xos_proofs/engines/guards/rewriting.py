@@ -43,10 +43,20 @@ def rewritten_code(function: FunctionType, models: RewrittenCode, source: str | 
         for line in (None, code.co_firstlineno):
             with suppress(SyntaxError, ValueError):
                 originals = _namesakes(_compiled(text, code.co_filename, line, None), code)
-                place = originals.index(code)
+                place = 0 if _is_pytests_form(code, originals) else originals.index(code)
                 copy = _compiled(text, code.co_filename, line, rewriter, models.last_pass_for(code))
                 return _with_models(_namesakes(copy, code)[place], models)
     return code
+
+
+def _is_pytests_form(code: CodeType, originals: list[CodeType]) -> bool:
+    """pytest compiles each `assert` of a test file in its own way, to the same effect."""
+    variables = [original.co_freevars for original in originals]
+    return variables == [code.co_freevars] and _has_pytests_assert(code)
+
+
+def _has_pytests_assert(code: CodeType) -> bool:
+    return "@pytest_ar" in code.co_names or any(map(_has_pytests_assert, inner_codes(code)))
 
 
 @lru_cache(maxsize=16)
