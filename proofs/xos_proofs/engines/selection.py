@@ -20,14 +20,14 @@ from xos_proofs.engines.assumptions.arithmetic import ROUNDING
 from xos_proofs.engines.assumptions.table import CONTRACTS, check_assumptions
 from xos_proofs.engines.common.counterexample import Counterexample
 from xos_proofs.engines.common.findings import Findings, WorkDone, decided
-from xos_proofs.engines.common.question import Engine, Question, described, families_of
+from xos_proofs.engines.common.question import Engine, Question, batches_of, described
 from xos_proofs.engines.contracts.definitions import DEFINITIONS
 from xos_proofs.engines.contracts.valuations import check_vcg, require_proved
 from xos_proofs.engines.decision import Decision
 from xos_proofs.engines.guards.scrutiny import ScrutinizedMechanism
 from xos_proofs.engines.last_search import last_search
 from xos_proofs.engines.merging.attempts import with_merging_if_needed
-from xos_proofs.engines.paths.coin_family import check_family
+from xos_proofs.engines.paths.coin_family import check_families
 from xos_proofs.engines.refuting.lies import find_lie
 from xos_proofs.engines.scheduling.proof_run import Effort, Task, prove
 from xos_proofs.engines.scheduling.saved_progress import SavedProgress
@@ -185,9 +185,9 @@ def _tasks_by_family(question: Question) -> list[Task]:
 
 def _family_tasks(question: Question) -> list[Task]:
     """A user's coins may not survive pickling, so a task only says which of them it is about."""
-    families = families_of(question)
-    digest = _digest(families)
-    return [partial(_check_family, question, digest, n) for n in range(len(families))]
+    batches = batches_of(question)
+    digest = _digest(batches)
+    return [partial(_check_batch, question, digest, n) for n in range(len(batches))]
 
 
 def _check_plain_assumptions(question: Question, _: Solver) -> Findings:
@@ -209,12 +209,13 @@ def _check_vcg_shortcuts(kind: str, solver: Solver) -> Findings:
     return Findings(WorkDone(lemmas=1))
 
 
-def _check_family(question: Question, digest: str, number: int, solver: Solver) -> Findings:
-    family = _families_with(digest, question)[number]
+def _check_batch(question: Question, digest: str, number: int, solver: Solver) -> Findings:
+    families = _batches_with(digest, question)[number]
     if question.grid is not None:
-        return check_on_grid(question, question.grid, family[0])
+        return check_on_grid(question, question.grid, families[0][0])
     mechanism = question.subject.load()
-    findings = with_merging_if_needed(question, partial(check_family, family=family, solver=solver))
+    check = partial(check_families, families=families, solver=solver)
+    findings = with_merging_if_needed(question, check)
     if isinstance(mechanism, ScrutinizedMechanism):
         named = WorkDone(compiled=mechanism.scrutiny.compiled_packages)
         return replace(findings, tally=findings.tally + named)
@@ -222,17 +223,18 @@ def _check_family(question: Question, digest: str, number: int, solver: Solver) 
 
 
 @lru_cache(maxsize=1)
-def _families_with(digest: str, question: Question) -> Sequence[Sequence[object]]:
-    families = families_of(question)
-    if _digest(families) != digest:
+def _batches_with(digest: str, question: Question) -> Sequence[Sequence[Sequence[object]]]:
+    batches = batches_of(question)
+    if _digest(batches) != digest:
         raise Undecided(
             "the coin records differ from one listing to the next; list them in a fixed order, "
             "as values with a fixed repr"
         )
-    return families
+    return batches
 
 
-def _digest(families: Sequence[Sequence[object]]) -> str:
+def _digest(batches: Sequence[Sequence[Sequence[object]]]) -> str:
+    families = (family for batch in batches for family in batch)
     return sha256(repr([list(map(described, family)) for family in families]).encode()).hexdigest()
 
 

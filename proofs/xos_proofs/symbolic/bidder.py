@@ -5,7 +5,7 @@ from xos_auction.core.bidder import Bundle, Prices
 from xos_proofs.symbolic.amount import ZERO_FORM, amount_of, cannot_follow, form_of
 from xos_proofs.symbolic.demand import demand_conditions
 from xos_proofs.symbolic.logic.formula import Formula, all_of, at_least, negation
-from xos_proofs.symbolic.logic.linear import Linear
+from xos_proofs.symbolic.logic.linear import Linear, remembered
 from xos_proofs.symbolic.path import current_path
 from xos_proofs.symbolic.valuations import AbstractValuation
 
@@ -34,10 +34,14 @@ class SymbolicBidder:
         return self._conditions[prices, available]
 
 
+@remembered
+def _some_negative(forms: tuple[Linear, ...]) -> Formula:
+    return negation(all_of(at_least(form, ZERO_FORM) for form in forms))
+
+
 def checked_prices(prices: Prices) -> tuple[Linear, ...]:
     """The shipped valuations promise nothing at negative prices, so neither does a proof."""
     forms = tuple(map(form_of, prices))
-    non_negative = all_of(at_least(form, ZERO_FORM) for form in dict.fromkeys(forms))
-    if current_path().decide(negation(non_negative)):
+    if current_path().decide(_some_negative(forms)):
         cannot_follow("a demand query at a negative price")
     return forms

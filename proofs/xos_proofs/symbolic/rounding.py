@@ -13,7 +13,7 @@ from xos_auction.core.amounts import round_up_to_power_of_two
 from xos_proofs.statements.verdict import Undecided
 from xos_proofs.symbolic.amount import ZERO_FORM, Symbolic
 from xos_proofs.symbolic.logic.formula import Formula, all_of, any_of, at_least, equal, greater
-from xos_proofs.symbolic.logic.linear import Linear, Point, constant, variable
+from xos_proofs.symbolic.logic.linear import Linear, Point, constant, remembered, variable
 from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.path import current_path
 
@@ -53,9 +53,15 @@ def _apart(first: Rounding, second: Rounding) -> Formula:
 def _round_up(amount: Symbolic) -> Fraction:
     path = current_path()
     path.roundings += 1
-    calls = roundings(path.roundings)
-    path.assume(all_of([equal(calls[-1].argument, amount.form), contract(calls)]))
-    return Symbolic(calls[-1].result)
+    condition, result = _last_rounding(path.roundings, amount.form)
+    path.assume(condition)
+    return Symbolic(result)
+
+
+@remembered
+def _last_rounding(count: int, argument: Linear) -> tuple[Formula, Linear]:
+    calls = roundings(count)
+    return all_of([equal(calls[-1].argument, argument), contract(calls)]), calls[-1].result
 
 
 def are_powers(calls: Iterable[Rounding]) -> Formula:

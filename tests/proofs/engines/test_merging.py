@@ -15,7 +15,7 @@ from xos_proofs.engines.common.single_run import play
 from xos_proofs.engines.common.subject import Subject, subject_named
 from xos_proofs.engines.merging import attempts, conditions, extremes
 from xos_proofs.engines.merging.calls import MergingModels
-from xos_proofs.engines.paths.coin_family import check_family
+from xos_proofs.engines.paths.coin_family import check_families
 from xos_proofs.engines.paths.market import Bench, SymbolicMarket
 from xos_proofs.engines.paths.run_copies import some_path
 from xos_proofs.engines.scheduling.proof_run import Effort
@@ -151,7 +151,7 @@ def ties_broken_two_ways(bidders, items):
 def test_a_planted_mistake_is_refuted_on_merged_paths(mechanism):
     question = Question(Subject("mechanism", function=mechanism), 2, 2)
     with question.subject.load().scrutiny.running_on(MergingModels):
-        assert check_family(question, [None], Solver()).counterexample.replay.fails
+        assert check_families(question, [[None]], Solver()).counterexample.replay.fails
 
 
 def test_an_int_stays_an_int(monkeypatch):

@@ -141,6 +141,17 @@ def families_of(question: Question) -> list[list[object]]:
     return list(families.values())
 
 
+def batches_of(question: Question) -> list[list[list[object]]]:
+    """The families of each task. Records of one grouping and order begin with the same paths."""
+    batches: dict[Hashable, list[list[object]]] = {}
+    for number, family in enumerate(families_of(question)):
+        first, key = family[0], str(number)
+        if isinstance(first, Coins) and not first.grand_bundle and question.grid is None:
+            key = repr((first.groups, first.order))
+        batches.setdefault(key, []).append(family)
+    return list(batches.values())
+
+
 def declared_records(subject: Subject, bidders: int, items: int) -> list[object]:
     """All of Dobzinski's records, since the table merges those that should not differ."""
     listed: Iterable[object]

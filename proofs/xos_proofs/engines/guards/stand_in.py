@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence, Sized
-from traceback import walk_stack
 from typing import Final, NoReturn, Self
 
 from xos_auction import Amount, Bidder, Bundle, InputError
@@ -100,12 +99,9 @@ class StandIn:
     @property  # type: ignore[misc] # It is read-only on purpose; `isinstance` reads it.
     def __class__(self) -> type:
         if CURRENT.get(None) and not self._hides_type:
-            callers = (frame for frame, _ in walk_stack(sys._getframe(1)))
-            asking = next(
-                frame
-                for frame in callers
-                if frame.f_globals.get("__name__") not in ("abc", "typing")
-            )
+            asking = sys._getframe(1)
+            while asking.f_back and asking.f_globals.get("__name__") in ("abc", "typing"):
+                asking = asking.f_back
             if asking.f_code not in _HAVE_SHORTCUTS or (asking.f_back and is_users(asking.f_back)):
                 cannot_follow(f"a test of a bidder's type; {_ASK_ONLY}")
         return StandIn

@@ -1,7 +1,6 @@
-"""The plain engine's task: decide the question for one family of coin records."""
+"""The plain engine's task: decide the question for some families of coin records."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from xos_auction import Instance
 from xos_proofs.engines.common.counterexample import (
@@ -22,24 +21,35 @@ from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.valuations import any_valuation
 
 
-def check_family(question: Question, family: Sequence[object], solver: Solver) -> Findings:
+def check_families(
+    question: Question, families: Sequence[Sequence[object]], solver: Solver
+) -> Findings:
+    """A record whose paths an earlier one had, in any of the families, adds no work."""
     bench = Bench(question.subject.load(), question.items, solver, question.max_paths)
-    part = question.part_for(family[0])
-    if question.instance is None:
-        findings = _check_all_profiles(bench, family, part)
-    else:
-        findings = _check_instance(question.instance, bench, family, part)
-    return replace(findings, tally=findings.tally + settled_by(family[0], question))
-
-
-def _check_all_profiles(bench: Bench, family: Sequence[object], question: Question) -> Findings:
+    part = question.part_for(families[0][0])
     valuations = [
         any_valuation(f"bidder{number}", question.items, question.kind)
         for number in range(question.bidders)
     ]
-    market = SymbolicMarket(bench, valuations)
+    market, sessions_seen = SymbolicMarket(bench, valuations), set[object]()
+    tally, menus = WorkDone(), list[Menu]()
+    for family in families:
+        if question.instance is None:
+            findings = _check_all_profiles(market, family, part, sessions_seen)
+        else:
+            findings = _check_instance(question.instance, bench, family, part)
+        tally += findings.tally + settled_by(family[0], question)
+        menus += findings.menus
+        if findings.counterexample:
+            break
+    return Findings(tally, findings.counterexample, tuple(menus))
+
+
+def _check_all_profiles(
+    market: SymbolicMarket, family: Sequence[object], question: Question, seen: set[object]
+) -> Findings:
+    bench = market.bench
     tally = decided(DOMINANT) if question.dominant else WorkDone()
-    seen: set[object] = set()
     for coins in family:
         found = None
         if drawn := market.new_draws(coins):

@@ -35,9 +35,13 @@ class Linear(NamedTuple):
         return self.plus(other, -1)
 
     def times(self, factor: Fraction | int) -> "Linear":
-        top = factor.numerator
+        return self.scaled(factor.numerator, factor.denominator)
+
+    @remembered
+    def scaled(self, top: int, bottom: int) -> "Linear":
+        """`bottom` is positive."""
         coefficients = {name: top * coefficient for name, coefficient in self.terms}
-        return _reduced(coefficients, top * self.offset, self.denominator * factor.denominator)
+        return _reduced(coefficients, top * self.offset, self.denominator * bottom)
 
     def renamed(self, names: Mapping[str, str]) -> "Linear":
         """The names must stay distinct."""
@@ -111,9 +115,10 @@ def product(left: Linear, right: Linear) -> Linear:
     if left.terms and right.terms:
         return variable(Derived("*", left, right))
     unknown, factor = (left, right) if left.terms else (right, left)
-    return unknown.times(Fraction(factor.offset, factor.denominator))
+    return unknown.scaled(factor.offset, factor.denominator)
 
 
+@remembered
 def quotient(left: Linear, right: Linear) -> Linear:
     if right.terms:
         return variable(Derived("/", left, right))
@@ -125,6 +130,7 @@ class Point:
 
     def __init__(self, values: Mapping[str, Fraction]) -> None:
         self.values = values
+        self._values: dict[Linear, Fraction] = {}
         self._denominator = lcm(*(value.denominator for value in values.values()))
         self._numerators: dict[str, int | Fraction] = {
             name: value.numerator * (self._denominator // value.denominator)
@@ -150,7 +156,11 @@ class Point:
         return self._numerators[name]
 
     def value(self, form: Linear) -> Fraction:
-        return Fraction(self.numerator(form), self._denominator * form.denominator)
+        value = self._values.get(form)
+        if value is None:
+            value = Fraction(self.numerator(form), self._denominator * form.denominator)
+            self._values[form] = value
+        return value
 
     def scaled(self, factor: Fraction) -> "Point":
         return Point({name: value * factor for name, value in self.values.items()})
