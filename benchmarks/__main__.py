@@ -20,6 +20,7 @@ class Section(StrEnum):
     VCG = "vcg"
     AUDIT = "audit"
     PROOFS = "proofs"
+    USERS_VCG = "users-vcg"
 
 
 def main(
@@ -64,6 +65,8 @@ def main(
                 proving.against_audit(jobs)
             case Section.PROOFS:
                 proving.all_sizes(jobs)
+            case Section.USERS_VCG:
+                proving.users_vcg(jobs)
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ def against_audit(jobs: int) -> None:
             share = proof.seconds / baseline.seconds
             is_met = verdict == "proved" and share <= 0.5 and proof.megabytes < _BUDGET_MEGABYTES
             ratio = f"{share:.2f}"
-            target = against("half, 500 MB", is_met) if command == "truthful" else ""
+            target = against("half, 500 MB", is_met)
         cells = f"{proof.seconds:.1f}", ratio, f"{proof.megabytes:.0f}", target
         print_row(f"`xos-verify {command}`", verdict, *cells)
 
@@ -42,6 +42,16 @@ def all_sizes(jobs: int) -> None:
     for command in (*commands, "truthful --dominant --cross-check", "theorem"):
         verdict, proof = _prove(command, jobs)
         print_row(f"`{command}`", verdict, f"{proof.seconds:.1f}", f"{proof.megabytes:.0f}")
+
+
+def users_vcg(jobs: int) -> None:
+    print_header("A user's VCG", "function", "size", "verdict", "seconds", "target")
+    for items, seconds in ((2, 5), (3, 60)):
+        for name in ("with_max", "with_a_key", "with_a_loop"):
+            mechanism = f"--mechanism benchmarks/users_vcg.py:{name}"
+            verdict, proof = _prove(f"truthful --bidders 3 --items {items} {mechanism}", jobs)
+            target = against(f"{seconds} s", verdict == "proved" and proof.seconds < seconds)
+            print_row(f"`{name}`", f"3 × {items}", verdict, f"{proof.seconds:.1f}", target)
 
 
 def _prove(command: str, jobs: int) -> tuple[str, Usage]:
