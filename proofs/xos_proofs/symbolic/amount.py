@@ -15,6 +15,7 @@ from xos_proofs.symbolic.printing import is_only_printed
 from xos_proofs.symbolic.reals import ASK_FOR_REALS, MARGINS, real
 
 _HIGHEST_POWER: Final = 8
+_EXACT: Final = (int, Fraction)
 
 
 def cannot_follow(what: str) -> NoReturn:
@@ -89,7 +90,7 @@ def _quotient(left: Linear, right: Linear) -> Linear:
 
 def _operand(other: object) -> Linear | None:
     """None for what takes the operation over, as it does from a Fraction."""
-    if isinstance(other, int | Fraction):
+    if isinstance(other, _EXACT):
         return form_of(other)
     if isinstance(other, float):
         if MARGINS.get() is None:

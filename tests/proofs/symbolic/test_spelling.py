@@ -33,7 +33,7 @@ def test_trivial_formulas_are_simplified():
 
 def test_formulas_differ_even_where_their_hashes_agree():
     one, other = (f.greater(X, constant(number)) for number in (1, 2))
-    assert hash(one) == hash(other)  # Python hashes -1 and -2 alike.
+    assert hash(one.form) == hash(other.form)  # Python hashes -1 and -2 alike.
     assert one != other
     assert one != "x > 1"
     with pytest.raises(TypeError, match="no truth value"):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from math import gcd
 from typing import Final, Literal, TypeAlias
+from weakref import WeakValueDictionary
 
 from xos_proofs.symbolic.logic.linear import Linear, Point, remembered
 
@@ -11,27 +12,24 @@ Operator: TypeAlias = Literal[">", ">=", "=", "not", "and", "or"]
 
 
 class Formula:
-    """A `form` compared with 0, or a connective over `parts`. Equal formulas are alike in shape."""
+    """A `form` compared with 0, or a connective over `parts`.
 
-    __slots__ = ("_hash", "form", "operator", "parts")
+    Formulas of one shape are one object, so comparing and hashing them costs next to nothing.
+    """
 
-    def __init__(
-        self, operator: Operator, parts: tuple["Formula", ...], form: Linear | None = None
-    ) -> None:
-        self.operator: Final = operator
-        self.parts: Final = parts
-        self.form: Final = form
-        self._hash: Final = hash((operator, parts, form))
+    __slots__ = ("__weakref__", "form", "operator", "parts")
+    operator: Operator
+    parts: tuple["Formula", ...]
+    form: Linear | None
 
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __eq__(self, other: object) -> bool:
-        return self is other or (
-            isinstance(other, Formula)
-            and self._hash == other._hash
-            and (self.operator, self.form, self.parts) == (other.operator, other.form, other.parts)
-        )
+    def __new__(
+        cls, operator: Operator, parts: tuple["Formula", ...], form: Linear | None = None
+    ) -> "Formula":
+        formula = _BY_SHAPE.get((operator, parts, form))
+        if formula is None:
+            formula = _BY_SHAPE[operator, parts, form] = super().__new__(cls)
+            formula.operator, formula.parts, formula.form = operator, parts, form
+        return formula
 
     def __bool__(self) -> bool:
         raise TypeError("a formula has no truth value; decide it on a path")
@@ -41,10 +39,14 @@ class Formula:
             return _compare(self.operator, point.numerator(self.form))
         if self.operator == "not":
             return not self.parts[0].holds(point)
-        combine = all if self.operator == "and" else any
-        return combine(part.holds(point) for part in self.parts)
+        decisive = self.operator == "or"
+        for part in self.parts:
+            if part.holds(point) is decisive:
+                return decisive
+        return not decisive
 
 
+_BY_SHAPE: Final = WeakValueDictionary[object, Formula]()
 TRUE: Final = Formula("and", ())
 FALSE: Final = Formula("or", ())
 
