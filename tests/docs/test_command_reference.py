@@ -38,6 +38,7 @@ DESCRIBED_ELSEWHERE = {
     "counterexample",
     "misreport",
     "rules",
+    "verdicts",
 }
 
 

@@ -34,7 +34,7 @@ def test_each_mechanism_is_proved_and_cvc5_confirms_every_step(tmp_path):
         report = for_all_sizes(name, dominant=name != "vcg", effort=Effort(emit_to=folder))
         assert (name, report.verdict, report.reason) == (name, "proved", None)
         assert any("the optima that" in line for line in report.assumptions) == (name == "vcg")
-        steps[name] = {file.read_text() for file in folder.glob("*-*-*.smt2")}
+        steps[name] = {file.read_text() for file in folder.glob("all-sizes-*-*.smt2")}
     # `make verify` has a command of its own for the paper's mechanism.
     others = set().union(*steps.values()) - steps["dobzinski"]
     assert len(others) > len(MECHANISMS)
