@@ -20,6 +20,10 @@ PASSES = {
 }
 
 
+def test_only_the_kernel_runs_no_scenario():
+    assert set(Method) - set(PASSES) == {Method.KERNEL}
+
+
 def scenario_for(engine, low, high):
     def scenario(inputs):
         x = Fraction(inputs.choose(range(9))) if engine is Method.EXACT else inputs.amount("x")
@@ -29,7 +33,7 @@ def scenario_for(engine, low, high):
     return scenario
 
 
-@pytest.mark.parametrize("engine", Method)
+@pytest.mark.parametrize("engine", PASSES)
 def test_a_tight_bound_passes_and_its_twin_does_not(engine):
     scenario = scenario_for(engine, lambda x: x + x, lambda x: x + 5)
     result = run_check(ClaimCheck(engine, "", scenario, Fraction(3, 2)))
@@ -38,7 +42,7 @@ def test_a_tight_bound_passes_and_its_twin_does_not(engine):
     assert result.twin.verdict is Verdict.REFUTED
 
 
-@pytest.mark.parametrize("engine", Method)
+@pytest.mark.parametrize("engine", PASSES)
 def test_a_false_bound_is_refuted_on_plain_numbers(engine):
     scenario = scenario_for(engine, lambda x: x + x, lambda x: x + 3)
     found = run_check(ClaimCheck(engine, "", scenario, SLIGHTLY)).search
@@ -48,7 +52,7 @@ def test_a_false_bound_is_refuted_on_plain_numbers(engine):
     assert found.detail == f"not true: low ≤ high; {shown(2 * x)} > {shown(x + 3)}"
 
 
-@pytest.mark.parametrize("engine", Method)
+@pytest.mark.parametrize("engine", PASSES)
 def test_a_bound_that_says_nothing_does_not_pass(engine):
     scenario = scenario_for(engine, lambda x: x * 0, lambda x: x)
     found = run_check(ClaimCheck(engine, "", scenario, SLIGHTLY)).search
@@ -56,7 +60,7 @@ def test_a_bound_that_says_nothing_does_not_pass(engine):
     assert "premise" in found.detail
 
 
-@pytest.mark.parametrize("engine", Method)
+@pytest.mark.parametrize("engine", PASSES)
 def test_a_check_that_misses_its_twin_does_not_pass(engine):
     loose = scenario_for(engine, lambda x: x, lambda x: x + x)
     for twin in (SLIGHTLY, Planted("nothing is wrong", loose)):

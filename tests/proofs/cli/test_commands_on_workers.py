@@ -45,9 +45,13 @@ def test_samples_on_a_cluster_are_those_of_a_local_run(cluster):
 
 
 def test_a_proof_on_a_cluster_survives_a_killed_worker(cluster, local_proof, tmp_path):
-    victim, journal = cluster.two_workers()[0], tmp_path / "progress"
+    workers, journal = cluster.two_workers(), tmp_path / "progress"
+
+    def at_work():
+        return [worker for worker in workers if psutil.Process(worker.pid).children()]
+
     with proving("--scheduler", cluster.address, "--resume", journal) as proof:
-        wait_until(lambda: saved_tasks(journal) and psutil.Process(victim.pid).children())
+        victim = wait_until(lambda: saved_tasks(journal) and at_work())[0]
         victim.kill()
         victim.wait()
         done_at_the_kill = saved_tasks(journal)

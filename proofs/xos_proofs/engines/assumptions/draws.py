@@ -79,7 +79,8 @@ def over_all_draws(
 
     with ExitStack() as patches:
         for module in {seeds, sys.modules[from_seed.__module__]}:
-            patches.enter_context(patch.object(module, "draw", draw))
+            if hasattr(module, "draw"):
+                patches.enter_context(patch.object(module, "draw", draw))
         while waiting:
             values[:] = waiting.pop()
             asked.clear()
