@@ -5,14 +5,14 @@ PYTEST := $(BIN)/pytest -q --numprocesses auto --maxprocesses 4 --dist worksteal
 # The tests start hundreds of processes. Each module is compiled once, when it is first used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo fuzz fuzz-translator test lint verify versions
+.PHONY: demo fuzz fuzz-translator test thorough lint verify versions
 
 demo: .venv/installed
 	$(BIN)/xos-auction run examples/spectrum.json --seed 875 --explain
 	$(BIN)/xos-verify truthful
 
 test: .venv/installed
-	$(PYTEST) -m "not slow"
+	$(PYTEST) -m "not slow and not thorough"
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -30,6 +30,10 @@ verify: .venv/installed
 	$(BIN)/xos-verify theorem --cross-check
 	$(BIN)/python -c "import crosshair, hypothesis" # Without them, claims would check less.
 	$(BIN)/xos-verify claims
+
+# More cases of the same tests, and planted mistakes for the generators. CI has no time for these.
+thorough: .venv/installed
+	$(PYTEST) -m thorough
 
 # The checker against brute force, on many generated mechanisms: make fuzz EXAMPLES=500 SEED=7
 EXAMPLES ?= 2000

@@ -8,6 +8,7 @@ import pytest
 import typer
 
 from commands import ROOT, SCRIPTS, command
+from marks import slow_among
 
 PACKAGES = {"xos-auction": "xos_auction", "xos-verify": "xos_proofs"}
 PAGE = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
@@ -77,7 +78,7 @@ def test_the_options(name):
     assert ("--json" in flags) == (name in RUNS)
 
 
-@pytest.mark.parametrize("name", RUNS)
+@pytest.mark.parametrize("name", slow_among(RUNS, "xos-verify contracts", "xos-verify truthful"))
 def test_the_json_keys(name, tmp_path):
     documents = [
         json.loads(command(*name.split(), "--json", *arguments, cwd=tmp_path).stdout)

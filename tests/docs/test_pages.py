@@ -12,10 +12,13 @@ import subprocess
 import pytest
 
 from commands import ROOT, SCRIPTS
+from marks import slow_among
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+WITH_PROOFS = [
+    ROOT / f"docs/{name}.md" for name in ("proofs", "proving-a-mechanism", "your-mechanism")
+]
 
 
 def matches(shown, printed):
@@ -40,7 +43,7 @@ def check_console(block):
         assert matches(shown, done.stdout), f"$ {command}\n{done.stdout}"
 
 
-@each_page
+@pytest.mark.parametrize("page", slow_among(PAGES, *WITH_PROOFS), ids=lambda page: page.name)
 def test_the_blocks_run_as_shown(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
@@ -61,7 +64,7 @@ def test_wrong_output_is_noticed():
         check_console("$ printf 'a\\nb\\nc\\n'\n...\nb\n")
 
 
-@each_page
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(
         r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")

@@ -34,9 +34,10 @@ def test_a_harmful_edit_is_refuted_by_a_lie_that_needs_it(name, tmp_path):
     edited_copy(tmp_path, case.edits)
     status, report = verify(tmp_path, *TRUTHFUL, "--mechanism", case.mechanism)
     assert (status, report["verdict"]) == (1, "refuted")
-    assert (
-        "the proof stops at the lemma" in report["notes"][0] or "the check of" in report["notes"][0]
-    )
+    causes = "the proof stops at the lemma", "the check of"
+    if name == "table_names_the_wrong_mechanism":  # Nobody claims that greedy is truthful.
+        causes = ("no theorem for all sizes covers",)
+    assert any(cause in report["notes"][0] for cause in causes)
     assert verify(tmp_path, "replay", report["saved"])[0] == 1
     (tmp_path / "xos_auction").rename(tmp_path / "set aside")
     assert verify(tmp_path, "replay", report["saved"])[0] == 0

@@ -35,6 +35,7 @@ def saved_tasks(journal):
     return journal.read_text().count("\n") - 1 if journal.exists() else 0
 
 
+@pytest.mark.slow
 def test_samples_on_a_cluster_are_those_of_a_local_run(cluster):
     cluster.two_workers()
     arguments = "evaluate", ROOT / "examples/tiny.json", "--samples", 100, "--json"
@@ -44,6 +45,7 @@ def test_samples_on_a_cluster_are_those_of_a_local_run(cluster):
     assert json.loads(there.stdout) == json.loads(here.stdout)
 
 
+@pytest.mark.slow
 def test_a_proof_on_a_cluster_survives_a_killed_worker(cluster, local_proof, tmp_path):
     workers, journal = cluster.two_workers(), tmp_path / "progress"
 
@@ -69,6 +71,7 @@ def test_a_killed_local_worker_makes_the_verdict_unknown():
     assert "lost" in report["reason"]
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_all_workers_and_the_proof_resumes(local_proof, tmp_path):
     journal = tmp_path / "progress"
     with proving("--jobs", 2, "--resume", journal) as proof:

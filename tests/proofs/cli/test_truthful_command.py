@@ -21,6 +21,7 @@ def truthful(folder, *arguments):
     return done.returncode, json.loads(done.stdout)
 
 
+@pytest.mark.slow
 def test_the_default_proof_covers_three_bidders_and_items_on_two_processes(tmp_path):
     status, report = truthful(tmp_path, "--bidders", 3, "--items", 3, "--jobs", 2, "--dominant")
     assert (status, report["verdict"], report["bidders"]) == (0, "proved", 3)
@@ -72,6 +73,7 @@ def test_emitted_obligations_are_unsat_and_include_pruned_branches(tmp_path):
     assert answers == ["unsat"] * report["obligations"] != []
 
 
+@pytest.mark.slow
 def test_names_in_a_menu_stay_text(tmp_path):
     name = "[bold]a\x1b[2J"
     bidders = [{"name": name, "type": "additive", "values": {"[/x]": 2}}]

@@ -136,7 +136,7 @@ def test_a_few_generated_mechanisms():
     assert verdicts[Verdict.PROVED] and verdicts.total() > verdicts[Verdict.PROVED]
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_many_generated_mechanisms():
     examples = int(os.environ.get("XOS_FUZZ_EXAMPLES", 80))
     verdicts = survey(examples, int(os.environ.get("XOS_FUZZ_SEED", 1)))
@@ -144,7 +144,7 @@ def test_many_generated_mechanisms():
     assert min(verdicts[v] for v in (Verdict.PROVED, Verdict.REFUTED, Verdict.UNKNOWN)) > 0
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("owner", "name", "planted"),
     [

@@ -28,7 +28,7 @@ from xos_proofs.symbolic.logic.solver import Solver
 from xos_proofs.symbolic.valuations import any_valuation
 
 ONE = frozenset({0})
-SLOW = pytest.mark.slow
+THOROUGH = pytest.mark.thorough
 
 
 def paths_of(subject, bidders, items, kind, merged):
@@ -65,7 +65,7 @@ def check_programs(seeds, folder):
     assert given_up < len(seeds) / 3
 
 
-@pytest.mark.parametrize("seeds", [range(15), pytest.param(range(15, 60), marks=SLOW)])
+@pytest.mark.parametrize("seeds", [range(15), pytest.param(range(15, 60), marks=THOROUGH)])
 def test_random_programs_do_on_each_merged_path_what_they_do_on_numbers(seeds, tmp_path):
     check_programs(seeds, tmp_path)
 
@@ -77,12 +77,12 @@ def test_that_notices_a_wrong_tie_rule_in_merging(tmp_path, monkeypatch):
         check_programs(range(15), tmp_path)
 
 
-def some_slow(*quick):
+def all_names(later, *quick):
     names = maximisers.TRUTHFUL
-    return [name if name in quick else pytest.param(name, marks=SLOW) for name in names]
+    return [name if name in quick else pytest.param(name, marks=later) for name in names]
 
 
-@pytest.mark.parametrize("name", some_slow("from_zero", "by_pairs"))
+@pytest.mark.parametrize("name", all_names(pytest.mark.slow, "from_zero", "by_pairs"))
 def test_merged_and_unmerged_paths_have_the_same_outcome_everywhere(name):
     subject = Subject(name, function=maximisers.TRUTHFUL[name])
     marks = [unknown(f"mark{k}") for k in range(4)]
@@ -99,14 +99,14 @@ def test_merged_and_unmerged_paths_have_the_same_outcome_everywhere(name):
     assert Solver().solve([marked, differs], "another outcome") is None
 
 
-@pytest.mark.parametrize("name", some_slow("manuals_vcg", "from_minus_infinity"))
+@pytest.mark.parametrize("name", all_names(THOROUGH, "manuals_vcg", "from_minus_infinity"))
 def test_a_maximiser_is_proved_on_about_one_path_for_each_allocation(name):
     report = report_on(maximisers.TRUTHFUL[name], 3, 2)
     assert report.verdict is Verdict.PROVED
     assert report.findings.tally.paths <= 16
 
 
-@SLOW
+@pytest.mark.slow
 def test_three_by_three_is_proved_and_cvc5_agrees_at_three_by_two():
     assert report_on(maximisers.VCG["from_minus_infinity"], 3, 3).verdict is Verdict.PROVED
     report = report_on(maximisers.manuals_vcg, 3, 2, effort=Effort(cross_check=True))

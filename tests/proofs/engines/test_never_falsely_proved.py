@@ -30,6 +30,7 @@ def test_an_operation_that_cannot_be_followed_names_its_line_even_if_caught():
     assert f"line {mechanism.__code__.co_firstlineno + 2}: symbolic amounts" in check.report
 
 
+@pytest.mark.slow
 def test_limits_give_unknown():
     def endless(bidders, items):
         while True:

@@ -78,13 +78,13 @@ expected_payment              2x1 monotone          truthful                exac
 profit_extraction             3x3 additive          standard                exact  proved
 """,
 }
+MARKS = {"textbook": pytest.mark.slow, "more_textbook": pytest.mark.thorough}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "row"),
     [
-        (file, " ".join(row.split()))
+        pytest.param(file, " ".join(row.split()), marks=MARKS[file])
         for file, rows in QUESTIONS.items()
         for row in rows.strip().splitlines()
     ],

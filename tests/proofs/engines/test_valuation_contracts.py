@@ -42,7 +42,7 @@ def test_the_command_proves_every_contract():
 SLOW = [(kind, "demand") for kind in ("budget_additive", "coverage", "xor")]
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize(("kind", "method"), [pair for pair in CONTRACTS if pair not in SLOW])
 def test_the_quick_contracts_hold_at_three_items(kind, method):
     assert check_contract(kind, method, 3).verdict is Verdict.PROVED

@@ -62,8 +62,8 @@ def test_every_class_is_proved_with_a_warning_at_two_items(kind):
     ("subject", "bidders", "items"),
     [
         (Subject("second-price"), 4, 2),
-        (Subject("vcg"), 2, 2),
-        (Subject("vcg"), 3, 2),
+        pytest.param(Subject("vcg"), 2, 2, marks=pytest.mark.thorough),
+        pytest.param(Subject("vcg"), 3, 2, marks=pytest.mark.slow),
         (Subject("fixed-price", MechanismOptions(prices=(Fraction(1), Fraction(2)))), 3, 2),
         (Subject("uniform-price"), 2, 2),
         (Subject("uniform-price", MechanismOptions(value_range=ValueRange(1, Fraction(4)))), 2, 2),
@@ -183,6 +183,7 @@ def test_bids_are_sealed_until_a_demand_query():
         assert found.case.broken is DOMINANT
 
 
+@pytest.mark.slow
 def test_an_instance_gets_each_bidders_menu():
     instance = Instance(["x", "y"], {"a": Additive([3, 1]), "b": UnitDemand([2, 2])})
     report = report_on("vcg", 2, 2, instance=instance, menus=True)

@@ -64,7 +64,7 @@ MISTAKES = {
 }  # fmt: skip
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize("mistake", MISTAKES)
 def test_the_comparison_catches_a_planted_mistake(mistake, monkeypatch):
     monkeypatch.setattr(*MISTAKES[mistake])

@@ -51,7 +51,7 @@ def test_learned_prices_is_proved_with_no_word_about_it_in_what_is_trusted():
     assert naming == []
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "texts",
     [
@@ -105,7 +105,7 @@ except Exception as stop:
 OWN_SALE = "buy(bidder, prices, available)"
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("lemma", "file", "old", "new"),
     [
@@ -127,7 +127,7 @@ def test_a_mistake_in_learned_prices_stops_the_proof(lemma, file, old, new, tmp_
     assert run_on_copy(tmp_path, PROVE).stdout.strip() == lemma
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_command_proves_it_and_cvc5_agrees(tmp_path):
     flags = "--mechanism", "learned-prices", "--dominant", "--cross-check"
     status, report = verify(tmp_path, "truthful", *flags)

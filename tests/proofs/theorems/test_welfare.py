@@ -66,18 +66,20 @@ def test_a_lost_guarantee_stops_the_proof(name, tmp_path):
     assert lemma in report["reason"]
 
 
-@pytest.mark.slow
-def test_the_claims_fail_without_repricing(tmp_path):
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        pytest.param("repricing", "unknown", marks=pytest.mark.slow),
+        pytest.param("theorem", "refuted", marks=pytest.mark.thorough),
+    ],
+)
+def test_the_claims_fail_without_repricing(claim, verdict, tmp_path):
     edited_copy(tmp_path, LOSSES["repricing_is_discarded"][0])
-    status, report = verify(tmp_path, "claims", "theorem", "repricing", "--jobs", 1)
-    assert status == 1
-    assert {claim["id"]: claim["verdict"] for claim in report["claims"]} == {
-        "repricing": "unknown",
-        "theorem": "refuted",
-    }
+    status, report = verify(tmp_path, "claims", claim, "--jobs", 1)
+    assert (status, [row["verdict"] for row in report["claims"]]) == (1, [verdict])
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_proof_survives_harmless_edits(tmp_path):
     groups = "    stat = members(coins.groups, Group.STAT)\n"
     final = "    final = members(coins.groups, Group.FINAL)\n"
