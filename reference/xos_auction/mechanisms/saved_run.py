@@ -47,6 +47,11 @@ class SavedRun(NamedTuple):
         for record, _ in self.mechanism.coin_records(bidders, items):
             if record_to_document(record) == self.saved.record:
                 return record
+        if self.saved.seed is not None:
+            # A set prints its strings in another order in each process.
+            drawn = self.mechanism.coins_from_seed(self.saved.seed, bidders, items)
+            if sorted(str(record_to_document(drawn))) == sorted(str(self.saved.record)):
+                return drawn
         raise InputError(f"{self.saved.place}: {self.mechanism.name} does not list this record")
 
 

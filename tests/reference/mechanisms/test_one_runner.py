@@ -65,6 +65,10 @@ class Bare:
 def bare(bidders, items, coins):
     return fixed_price_auction(bidders, [coins.price] * items)
 
+@randomized(lambda n, m: [{"x", "y"}])
+def in_a_set(bidders, items, coins):
+    return fixed_price_auction(bidders, [len(coins)] * items)
+
 @randomized(lambda n, m: [None])
 def none(bidders, items, coins):
     return Trace("second_price", Outcome([[]] * len(bidders), [-1] * len(bidders)))
@@ -124,6 +128,16 @@ def test_the_library_gives_what_the_command_gives(result_of, flags):
     assert xa.result_to_document(result) == printed
     if result.coins is not None:
         assert xa.run(MARKET, coins=result.coins, **given).outcome == result.outcome
+
+
+def test_a_result_repeats_though_its_set_of_coins_printed_in_another_order(result_of, folder):
+    saved = result_of(mechanism="own.py:in_a_set", seed=0)
+    saved["coins"]["record"] = saved["coins"]["record"].translate(str.maketrans("xy", "yx"))
+    (folder / "saved.json").write_text(json.dumps(saved))
+    assert result_of(coins="saved.json")["payments"] == saved["payments"]
+    (folder / "saved.json").write_text(json.dumps(saved | {"coins": {"record": "{'x', 'z'}"}}))
+    with pytest.raises(xa.InputError, match="does not list this record"):
+        result_of(coins="saved.json")
 
 
 def test_options_that_are_given_replace_the_saved_ones(result_of, folder):
