@@ -21,7 +21,8 @@ from xos_auction.formats.layouts import JSON_LAYOUTS, LIST_LAYOUTS, Layout, Read
 from xos_auction.formats.places import at
 from xos_auction.formats.text import ZIP_SIGNATURE, decode, read_bytes, read_text, source_name
 
-_STARTS_AS_JSON: Final = re.compile(r"\s*+(?:\{|\[\s*+\{)")
+# A sheet may start with a bundle, as in {A},{B},bidder.
+_STARTS_AS_JSON: Final = re.compile(r'\s*+(?:\{(?![^{}":\n]*+\} *+[,;|\t] *+\S)|\[\s*+\{)')
 _MAY_BE_MEANT_AS_JSON: Final = re.compile(r"\s*+(?:\[|/[/*]|\Z)")
 
 

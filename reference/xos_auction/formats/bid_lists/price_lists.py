@@ -3,6 +3,7 @@
 In `price-list` each line is a bidder. In `bidder-price-list` it starts with its bidder's number.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Final
 
@@ -20,6 +21,7 @@ from xos_auction.formats.layouts import Layout, Reading, two_readings
 from xos_auction.formats.places import at, placed
 from xos_auction.formats.xor_bids import XorBids
 
+_BIDDER: Final = re.compile(r"[0-9]{1,30}")
 _FIRST_NUMBERS: Final = (
     "the first number of each line may be its bidder's, or its price; --layout "
     f"{Layout.BIDDER_PRICE_LIST} reads it as the bidder's, and --layout {Layout.PRICE_LIST} as "
@@ -47,6 +49,8 @@ def read(text: str, asked: Layout | None) -> Reading:
                 raise InputError("a bid is its bidder's number, its price and its items")
             bidder = integer(fields[0], "a bidder's number") if price_at else number
             bundle = [_item(field, first, items) for field in fields[price_at + 1 :]]
+            if len(set(bundle)) < len(bundle):
+                raise InputError("an item stands twice; a line is a price and the items' numbers")
             bids.add(str(bidder), bundle, amounts[fields[price_at]], f"line {line}")
         except InputError as error:
             raise placed(f"line {line}", error) from None
@@ -66,11 +70,20 @@ def _item(field: str, first: int, items: int) -> int:
 
 
 def _may_start_with_bidders(lines: Sequence[list[str]], declared: int) -> bool:
-    """Whether the first numbers count up from 0 or 1, as prices hardly would."""
-    firsts = {fields[0] for fields in lines}
-    return (
+    """Whether the first numbers count up, as prices hardly would, or the header counts them."""
+    firsts = list(dict.fromkeys(fields[0] for fields in lines))
+    if not (
         any(len(fields) > 2 for fields in lines)
         and all(len(fields) > 1 for fields in lines)
         and declared in (len(firsts), len(lines))
-        and any(firsts == set(map(str, range(first, first + len(firsts)))) for first in (0, 1))
+        and all(map(_BIDDER.fullmatch, firsts))
+    ):
+        return False
+    numbers = list(map(int, firsts))
+    in_a_row = list(range(min(numbers), min(numbers) + len(numbers)))
+    return (
+        declared != len(lines)
+        or (in_a_row[0] <= 1 and sorted(numbers) == in_a_row)
+        or (len(numbers) > 2 and numbers == in_a_row)
+        or any("." in fields[1] for fields in lines)
     )

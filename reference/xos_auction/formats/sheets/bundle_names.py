@@ -10,11 +10,20 @@ from xos_auction.core.errors import quoted
 
 AND: Final = re.compile(r"&|\sand\s")
 
-_LIST_MARK: Final = re.compile(r"[+,;|]")
+_LIST_MARK: Final = re.compile(r"[+,;|\u222a]")
 _EXPONENT: Final = re.compile(r"[\d.]++[eE]\+\d++")
 _BRACKETED: Final = re.compile(r"(?:frozenset|set|v)?[({\[]++([^(){}\[\]]*+)[)}\]]++")
 _NOTHING: Final = ("", "-", "∅", "ø", "none", "nothing", "empty", "empty set", "empty bundle")
-_EVERYTHING: Final = ("both", "all", "both items", "all items", "grand bundle", "together")
+_EVERYTHING: Final = re.compile(
+    r"(?:both|all)(?: (?:three|four|items|lots|goods|together))*|(?:grand )?bundle|package|together"
+    r"|combined|everything",
+    re.IGNORECASE,
+)
+_FILLER: Final = re.compile(
+    r"\b(?:(?:item|lot|good|slot|bundle|package|value|bid|price)s?|valuation|of|for|on|only|alone)"
+    r"(?![^\W\d])",
+    re.IGNORECASE,
+)
 _GLUE: Final = re.compile(r"\s+and\s+|[\s&/_-]*")
 _MOST_NAMES: Final = 1024  # The bundles of ten items. Past that, the names are a catalogue's.
 _LONGEST_NAME: Final = 100
@@ -48,6 +57,7 @@ class NamedBundles(NamedTuple):
 def bundles_among(names: Collection[str], *, numerals: bool) -> NamedBundles:
     """For names that are mostly those of items. With `numerals`, 12 may be the items 1 and 2."""
     marked = {n: [p for part in listed_items(n) for p in split_at(AND, part)] for n in names}
+    marked = expanded(marked, other_spellings(marked.values()))
     plain = {parts[0] for parts in marked.values() if len(parts) == 1}
     items_of = {
         name: parts
@@ -58,10 +68,7 @@ def bundles_among(names: Collection[str], *, numerals: bool) -> NamedBundles:
     uses = Counter(item for items in items_of.values() for item in items)
     lists = [name for name, items in items_of.items() if len(items) > 1]
     is_sure = any("{" in name or any(uses[item] > 1 for item in items_of[name]) for name in lists)
-    joined = run_together(uses, numerals=numerals)
-    singles = [item for item in uses if item not in joined and item.lower() not in _EVERYTHING]
-    if len(singles) > 1:
-        joined |= {item: singles for item in uses if item.lower() in _EVERYTHING}
+    joined = possible_bundles(uses, numerals=numerals)
     unsure = joined or ({} if is_sure else {name: items_of[name] for name in lists})
     return NamedBundles(expanded(items_of, joined), is_sure, doubt_on(unsure))
 
@@ -80,8 +87,38 @@ def doubt_on(parts_of: dict[str, list[str]]) -> str | None:
     return None
 
 
-def run_together(names: Collection[str], *, numerals: bool) -> dict[str, list[str]]:
-    """The names that are other names joined, each with its parts."""
+def other_spellings(bundles: Collection[list[str]]) -> dict[str, list[str]]:
+    """What lists call an item that has another name elsewhere: the 2 of 'Lot 1+2' is 'Lot 2'."""
+    listed = dict.fromkeys(item for items in bundles if len(items) > 1 for item in items)
+    if not 0 < len(listed) <= _MOST_NAMES:
+        return {}
+    alone = dict.fromkeys(items[0] for items in bundles if len(items) == 1)
+    name_of = {_core(name): name for name in reversed([*alone, *listed])}
+    if any(len(set(map(_core, items))) < len(items) for items in bundles):
+        return {}  # 'Lot 1+Slot 1' shows that such names differ.
+    return {n: [usual] for n in listed if n not in alone and (usual := name_of[_core(n)]) != n}
+
+
+def _core(name: str) -> str:
+    """'Value of ab' and 'Items AB' are both AB."""
+    return " ".join(_FILLER.sub(" ", name.replace("_", " ")).upper().split()) or name
+
+
+def possible_bundles(names: Collection[str], *, numerals: bool) -> dict[str, list[str]]:
+    """The names that may stand for several of the others, each with those."""
+    joined = _run_together(names, numerals=numerals)
+    if not joined and len(names) <= _MOST_NAMES:
+        name_of = {_core(name): name for name in names}
+        joined = {
+            name_of[core]: [name_of.get(part, part) for part in parts]
+            for core, parts in _run_together(name_of, numerals=False).items()
+        }
+    wholes = list(filter(_EVERYTHING.fullmatch, names))
+    singles = [name for name in names if name not in joined and name not in wholes]
+    return joined | dict.fromkeys(wholes if len(singles) > 1 else (), singles)
+
+
+def _run_together(names: Collection[str], *, numerals: bool) -> dict[str, list[str]]:
     # After Z, spreadsheets and SATS go on with AA and AB.
     if len(names) > _MOST_NAMES or set(names).issuperset(ascii_uppercase):
         return {}

@@ -27,12 +27,19 @@ _NUMBER_WITH: Final = {
     for mark, other in _OTHER_MARK.items()
 }
 _NUMBER_LIKE: Final = re.compile(r"[^\w#=]{0,3}\d[\d.,'\u2019\s]*+(?:[eE][+-]?\d++|/\d++)?\W{0,2}")
+TICK: Final = re.compile(r"1(?:[.,]0*)?|true|yes|[xy✓✔]", re.IGNORECASE)
+_NO_TICK: Final = re.compile(r"0(?:[.,]0*)?|false|no|[n-]", re.IGNORECASE)
 _DOTTED_DATE: Final = re.compile(r"\d\d?\.\d\d?\.\d")
 
 
 def is_number(cell: str) -> bool:
     """Whether the cell seems meant as one number. It may still be refused as an amount."""
     return bool(_NUMBER_LIKE.fullmatch(cell)) and not _DOTTED_DATE.match(cell)
+
+
+def is_mark(cell: str) -> bool:
+    """Whether the cell says yes or no, as 1, x and FALSE do."""
+    return bool(TICK.fullmatch(cell) or _NO_TICK.fullmatch(cell))
 
 
 class SheetNumbers:

@@ -52,7 +52,8 @@ def label_and_price(sheet: Sheet) -> LabelAndPrice | None:
 
 
 def seems_priced_by_row(sheet: Sheet, found: LabelAndPrice) -> bool:
-    return _is_plain(sheet, found) or sheet.names_repeat
+    is_titled_item = sheet.roles.get(found.label) is Role.ITEM and len(sheet.data) == 2
+    return _is_plain(sheet, found) or is_titled_item or sheet.names_repeat
 
 
 def doubts_on_columns(sheet: Sheet, found: LabelAndPrice, layout: Layout) -> Iterator[str]:
@@ -60,6 +61,19 @@ def doubts_on_columns(sheet: Sheet, found: LabelAndPrice, layout: Layout) -> Ite
         yield (
             f"{sheet.phrase(found)} may say what each row bids on, and how much; --layout {layout} "
             f"reads them so, and --layout {Layout.ALL_COLUMNS} sells each column of numbers"
+        )
+    labels = set(sheet.column(found.label))
+    spare = sheet.wordy - sheet.roles.keys() - {sheet.name_column, *found}
+    with_items = {
+        column
+        for row in (sheet.rows if spare else ())
+        for column, cell in row.cells.items()
+        if column in spare and cell in labels and cell != row.at(found.label)
+    }
+    for column in sorted(with_items):
+        yield (
+            f"{sheet.phrase([column])} names items too; write each bundle in one cell, as in A+B, "
+            f"or --layout {layout} leaves that column out"
         )
 
 

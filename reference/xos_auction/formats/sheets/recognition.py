@@ -15,6 +15,7 @@ from xos_auction.formats.sheets.layouts import (
     item_columns,
     long_table,
 )
+from xos_auction.formats.sheets.name_doubts import doubts_on_names
 from xos_auction.formats.sheets.rows import Grid
 from xos_auction.formats.sheets.sheet import Sheet
 
@@ -57,7 +58,7 @@ def read_sheet(grid: Grid, asked: Layout | None) -> Reading:
     name, layout = next((name, layout) for name, layout in _LAYOUTS.items() if layout.fits(bids))
     doubts: list[str] = []
     try:
-        doubts += islice(chain(layout.doubts(bids), sheet.doubts_on_names(name)), _MOST_WARNINGS)
+        doubts += islice(chain(layout.doubts(bids), doubts_on_names(sheet, name)), _MOST_WARNINGS)
         if doubts:
             raise two_readings(doubts[0])
         return layout.read(sheet)

@@ -14,9 +14,9 @@ from xos_auction.core.instance import Instance
 from xos_auction.core.valuations.base import Valuation
 from xos_auction.formats.layouts import Layout, Reading
 from xos_auction.formats.limits import check_bidders, check_items
-from xos_auction.formats.sheets.numbers import SheetNumbers, is_number
+from xos_auction.formats.sheets.numbers import SheetNumbers, is_mark, is_number
 from xos_auction.formats.sheets.rows import Grid, SheetRow
-from xos_auction.formats.sheets.titles import Role, role_of, words_of
+from xos_auction.formats.sheets.titles import Role, may_be_for_sale, role_of, role_of_row, words_of
 from xos_auction.formats.wording import listed, the
 
 _TIME: Final = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{2,4}\b|\d\d?:\d\d")
@@ -26,7 +26,14 @@ _FAILED_AMOUNT: Final = re.compile(
     re.IGNORECASE,
 )
 _NEAR_AN_EDGE: Final = 500
-_NOT_BIDDERS: Final = (Role.RESERVE, Role.QUANTITY, Role.WEIGHT, Role.PRICE, Role.BUDGET)
+_NOT_BIDDERS: Final = (
+    Role.RESERVE,
+    Role.QUANTITY,
+    Role.WEIGHT,
+    Role.PRICE,
+    Role.BUDGET,
+    Role.SUMMARY,
+)
 
 
 class Sheet:
@@ -78,10 +85,10 @@ class Sheet:
             return (
                 title.lower() != "bidder",
                 not all(self.column(column)),
+                not words.isdisjoint(("email", "mail")),
                 column not in self.with_text,
                 "bidder" not in words,
                 "name" not in words,
-                not words.isdisjoint(("email", "mail")),
             )
 
         corner = [column for column, role in self.roles.items() if role is Role.UNTITLED]
@@ -93,10 +100,29 @@ class Sheet:
             return corner[0]
         labels = (Role.UNTITLED, Role.NUMBER, Role.REMARK)
         first = next((c for c in self.titles if self.roles.get(c) not in labels), None)
-        if first in self.wordy and first not in self.roles:
+        if first in self.wordy and first not in self.roles and not self._holds_times(first):
             return first
-        numbers = [column for column, role in self.roles.items() if role is Role.NUMBER]
-        return next(iter(numbers + corner), None)
+        numbers = [c for c, role in self.roles.items() if role is Role.NUMBER]
+        # Text further right may be anything, so it is taken only if it merges no two rows.
+        distinct = [c for c in self.may_hold_names if len({*self.column(c)}) == len(self.rows)]
+        if Role.PRICE in self.roles.values() and len(self.may_hold_names) == 1:
+            distinct = []  # Beside prices, it may be what they are bid for.
+        return next(iter(numbers + distinct + corner), None)
+
+    @cached_property
+    def may_hold_names(self) -> list[int]:
+        """The full columns of text without a usual title."""
+        return [
+            column
+            for column in sorted(self.wordy - self.roles.keys())
+            if all(column in row.cells for row in self.rows)
+            and not all(map(is_mark, cells := self.column(column)))
+            and not any(map(_FAILED_AMOUNT.fullmatch, cells))
+            and not self._holds_times(column)
+        ]
+
+    def _holds_times(self, column: int) -> bool:
+        return all(map(_TIME.match, self.column(column)))
 
     def _counts_the_rows(self, column: int) -> bool:
         cells = self.column(column)
@@ -108,7 +134,7 @@ class Sheet:
             return True
         is_in_front = self.name_column is not None and column < self.name_column
         if role in (Role.UNTITLED, Role.NUMBER, Role.REMARK, Role.BIDDER) and is_in_front:
-            return True
+            return not may_be_for_sale(self.titles[column])
         return role is Role.BIDDER and column in self.wordy
 
     @cached_property
@@ -148,14 +174,13 @@ class Sheet:
     @cached_property
     def odd_names(self) -> dict[str, Role]:
         """The labels of rows that seem to be about the items, and not a bidder's."""
-        roles = {name: role_of(name) for name in dict.fromkeys(self.names)}
+        roles = {name: role_of_row(name) for name in dict.fromkeys(self.names)}
         return {
             name: role
             for name, role in roles.items()
             if role is not None
             and role in _NOT_BIDDERS
             and (role is not Role.BUDGET or len(words_of(name)) == 1)
-            and name.lower() not in ("min", "floor")  # Given names.
             and len(roles) > 1
         }
 
@@ -165,26 +190,6 @@ class Sheet:
         if not 0 < len(rows) < len(self.rows):
             return self
         return Sheet(replace(self.grid, rows=rows), list(self.odd_names))
-
-    def doubts_on_names(self, layout: Layout) -> Iterator[str]:
-        for name, role in list(self.odd_names.items())[:1]:
-            keep = (
-                f"--layout {Layout.ALL_COLUMNS}" if layout is Layout.ITEM_COLUMNS else "renaming it"
-            )
-            yield (
-                f"the row {quoted(name)} looks like {role}; --layout {layout} leaves it out, and "
-                f"{keep} makes it a bidder"
-            )
-        if self.name_column is None or self.titles[self.name_column].lower() == "bidder":
-            return
-        for column in (c for c in sorted(self.wordy) if self.roles.get(c) is Role.BIDDER):
-            # A name that stands beside several of the other column's may merge bidders.
-            others = self.column(column)
-            if all(others) and len(set(zip(self.names, others, strict=True))) > len({*self.names}):
-                yield (
-                    f"{self.phrase([self.name_column, column])} may each name the bidders; "
-                    f"--layout {layout} takes the first, or call the right one 'bidder'"
-                )
 
     def doubts_on_unused(self, used: Collection[int], layout: Layout) -> Iterator[str]:
         """On columns of numbers for which the layout has no use, and which may change the bids."""

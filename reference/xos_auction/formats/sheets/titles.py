@@ -18,6 +18,7 @@ class Role(StrEnum):
     WEIGHT = "weights"
     QUANTITY = "quantities"
     RESERVE = "reserve prices"
+    SUMMARY = "a summary of the other rows"
     UNTITLED = "row numbers"
 
 
@@ -35,7 +36,7 @@ _NAMING: Final = _IDENTIFYING | _set("name names")
 _UNITS: Final = _set("in per eur euro euros usd dollars gbp chf kg g max maximum your")
 _PRICING: Final = _set(
     """bid bids price value values valuation offer amount utility worth wtp willingness gebot preis
-    wert prix valeur offre precio valor oferta prezzo"""
+    wert prix valeur offre precio valor oferta prezzo payment"""
 )
 
 # A title has the first role whose own words it holds, if all its other words may go with them.
@@ -46,7 +47,7 @@ _VOCABULARY: Final = {
             participants advertiser customer client user username person people student member team
             company firm organisation organization operator carrier respondent who surname email
             mail bieter käufer teilnehmer nom acheteur enchérisseur nombre postor comprador nome
-            naam"""
+            naam owner household guest contestant tenant purchaser applicant investor retailer"""
         ),
         _NAMING | _set("full first last your of the s e address"),
     ),
@@ -63,7 +64,8 @@ _VOCABULARY: Final = {
     ),
     Role.RESERVE: (
         _set(
-            "reserve reserves reserved reservation minimum min floor starting opening asking cost"
+            """reserve reserves reserved reservation minimum min floor starting opening asking cost
+            mindestpreis mindestgebot"""
         ),
         _UNITS | _PRICING | _set("prices item lot seller s house auction"),
     ),
@@ -80,17 +82,26 @@ _VOCABULARY: Final = {
         _UNITS | _set("bidder item factor"),
     ),
     Role.NUMBER: (
-        _set("phone telephone tel zip postcode paddle account membership row rank age year round"),
+        _set(
+            "phone telephone tel zip postcode paddle badge account membership row rank age year "
+            "round"
+        ),
         _NAMING,
     ),
 }
 _LEADING: Final = {"reserve": Role.RESERVE, "quantity": Role.QUANTITY, "qty": Role.QUANTITY}
+_BUDGETING: Final = _set("budget budgets spend spending")
+_THINGS: Final = _set("phone telephone badge paddle floor stock")
+_SUMMING_UP: Final = _set("average avg mean median maximum highest lowest")
 _ROLE_WORDS: Final = _set(" ".join(word for own, _ in _VOCABULARY.values() for word in own))
 _ASIDE: Final = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _WORD: Final = re.compile(r"[^\W_]+|#")
 _HUMP: Final = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _JOINED: Final = re.compile(
     r"\b(bidder|member|user|student|agent|item|bid)(?=id|no|name|value)|(?=nummer)"
+)
+_SELLERS_ROW: Final = re.compile(
+    r"seller|auctioneer|(?:start|base|list|unit|ask)[ _]prices?", re.IGNORECASE
 )
 _PANDAS_BLANK: Final = "Unnamed: 0"
 _LONGEST_TITLE: Final = 80
@@ -108,7 +119,7 @@ def role_of(title: str) -> Role | None:
     words = words_of(title.partition("\\")[0]) if len(title) <= _LONGEST_TITLE else []
     if not words:
         return None
-    if "budget" in words or "budgets" in words:
+    if not _BUDGETING.isdisjoint(words):
         return Role.BUDGET
     if not _ROLE_WORDS.isdisjoint(words):
         for role, (own, others) in _VOCABULARY.items():
@@ -120,6 +131,23 @@ def role_of(title: str) -> Role | None:
         return Role.NUMBER
     is_remark = words[-1] in _REMARKING or (words[0] in _REMARKING and words[-1] in ("at", "on"))
     return Role.REMARK if is_remark else None
+
+
+def role_of_row(label: str) -> Role | None:
+    """Where a bidder's name should stand, more words are suspect than in a title."""
+    if label.lower() in ("min", "floor"):  # Given names.
+        return None
+    if (role := role_of(label)) or len(label) > _LONGEST_TITLE:
+        return role
+    if _SELLERS_ROW.fullmatch(label):
+        return Role.RESERVE
+    first, *others = label.lower().split() or [""]
+    return Role.SUMMARY if first in _SUMMING_UP and _PRICING.issuperset(others) else None
+
+
+def may_be_for_sale(title: str) -> bool:
+    """Though it has a role, as 'phone' does."""
+    return title.lower() in _THINGS
 
 
 def names_numbers(title: str) -> bool:

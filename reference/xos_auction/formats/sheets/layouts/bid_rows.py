@@ -1,18 +1,16 @@
 """A row an XOR bid: its price, and a 1 under each item of its bundle."""
 
-import re
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from xos_auction.core.errors import InputError, quoted
 from xos_auction.formats.layouts import Layout, Reading
+from xos_auction.formats.sheets.numbers import TICK, is_mark
 from xos_auction.formats.sheets.priced_rows import read_xor_rows, titled_price
 from xos_auction.formats.sheets.sheet import Sheet
-from xos_auction.formats.sheets.titles import Role
+from xos_auction.formats.sheets.titles import Role, may_be_for_sale
 
 _LAYOUT: Final = Layout.BID_ROWS
-_YES: Final = re.compile(r"1(?:[.,]0*)?|true|yes|[xy✓✔]", re.IGNORECASE)
-_NO: Final = re.compile(r"0(?:[.,]0*)?|false|no|[n-]", re.IGNORECASE)
 _MAY_BE_ITEMS: Final = (None, Role.ITEM, Role.BUNDLE)
 _ITEMS_IF_MARKED: Final = (Role.BIDDER, Role.REMARK)
 
@@ -29,7 +27,7 @@ def fits(sheet: Sheet) -> bool:
     if price is None or not marks or any(c not in sheet.wordy or c in sheet.roles for c in others):
         return False
     counts = list(map(len, _marked(sheet, marks)))
-    if price in sheet.roles:
+    if sheet.roles.get(price) is Role.PRICE:
         return any(counts) and (len(marks) > 1 or not (others or marks[0] in sheet.roles))
     return (
         len(marks) > 1
@@ -42,7 +40,7 @@ def fits(sheet: Sheet) -> bool:
 
 def doubts(sheet: Sheet) -> Iterator[str]:
     price, marks, _ = _columns(sheet)
-    if price is not None and price not in sheet.roles:
+    if price is not None and sheet.roles.get(price) is not Role.PRICE:
         yield (
             f"beside {sheet.phrase([price])} there are only 0s and 1s; --layout {_LAYOUT} reads "
             f"each row as a bid at that price, and --layout {Layout.ALL_COLUMNS} as values"
@@ -55,7 +53,7 @@ def read(sheet: Sheet) -> Reading:
     if price is None:
         raise InputError(f"{sheet.grid.header_place}: call the column of the prices 'price'")
     for column in (column for column in others if column not in sheet.wordy):
-        row = next(row for row in sheet.rows if not _is_mark(row.cells.get(column, "0")))
+        row = next(row for row in sheet.rows if not is_mark(row.cells.get(column, "0")))
         raise InputError(
             f"{row.place}, column {quoted(sheet.titles[column])}: {quoted(row.at(column))} is "
             "neither 0 nor 1; there is one of each item, so give each copy its own column"
@@ -72,27 +70,29 @@ def read(sheet: Sheet) -> Reading:
 def _marked(sheet: Sheet, marks: list[int]) -> list[list[int]]:
     wanted = set(marks)
     return [
-        [column for column, cell in row.cells.items() if column in wanted and _YES.fullmatch(cell)]
+        [column for column, cell in row.cells.items() if column in wanted and TICK.fullmatch(cell)]
         for row in sheet.rows
     ]
 
 
-def _is_mark(cell: str) -> bool:
-    return bool(_YES.fullmatch(cell) or _NO.fullmatch(cell))
-
-
 def _columns(sheet: Sheet) -> _BidColumns:
-    unmarked = sheet.columns_with(lambda cell: not _is_mark(cell))
+    unmarked = sheet.columns_with(lambda cell: not is_mark(cell))
     candidates = [
         column
         for column in sheet.data
         if (role := sheet.roles.get(column)) in _MAY_BE_ITEMS
-        or (role in _ITEMS_IF_MARKED and column not in unmarked and column in sheet.filled)
+        or (
+            (role in _ITEMS_IF_MARKED or may_be_for_sale(sheet.titles[column]))
+            and column not in unmarked
+            and column in sheet.filled
+        )
     ]
     price = titled_price(sheet)
     numeric = [c for c in candidates if c in unmarked and c not in sheet.wordy]
     if price is None and len(numeric) == 1 and numeric[0] not in sheet.roles:
         price = numeric[0]
+    elif price is None and not numeric:
+        price = next((c for c in sheet.titled(Role.RESERVE) if c in unmarked), None)  # 'cost'
     marks = [column for column in candidates if column not in unmarked]
     if price is not None and any(c not in sheet.wordy and c in sheet.filled for c in marks):
         # Among 0s and 1s, a column of yes and no answers some other question.

@@ -1,7 +1,7 @@
 """A row an XOR bid: a bidder, a bundle written out in one cell, and a price."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Final, NamedTuple
 from unicodedata import normalize
 
@@ -13,7 +13,8 @@ from xos_auction.formats.sheets.bundle_names import (
     doubt_on,
     expanded,
     listed_items,
-    run_together,
+    other_spellings,
+    possible_bundles,
     split_at,
 )
 from xos_auction.formats.sheets.priced_rows import (
@@ -29,7 +30,12 @@ from xos_auction.formats.sheets.titles import Role
 from xos_auction.formats.wording import listed
 
 _LAYOUT: Final = Layout.BUNDLE_CELLS
-_SPACE: Final = re.compile(r"\s+")
+_DASH: Final = re.compile("-")
+_SLASH: Final = re.compile("/")
+_SPACE: Final = re.compile(r"(?<!\blot)(?<!\bitem)(?<!\bslot)(?<!\bgood)(?<!\s)\s+", re.IGNORECASE)
+_CHOICE: Final = re.compile(r"\sx?or\s", re.IGNORECASE)
+_RANGE: Final = re.compile(r"\d{1,9} ?(?:[-\u2013]|\.\.|to) ?\d{1,9}")
+_COPIES: Final = re.compile(r"\d{1,9} ?[x\u00d7*] ?(.+)")
 _CODE: Final = re.compile(r"\w{1,2}|\S*\d\S*")
 _AROUND_BITS: Final = re.compile(r"[\s,;()\[\]]")
 
@@ -51,12 +57,13 @@ def fits(sheet: Sheet) -> bool:
 
 def doubts(sheet: Sheet) -> Iterator[str]:
     found = required_label_and_price(sheet, "bundle")
+    _check_written_out(sheet, sheet.column(found.label))
     yield from doubts_on_columns(sheet, found, _LAYOUT)
     items_of, doubt = _bundles(sheet.column(found.label))
     if doubt:
         yield (
-            f"{doubt}; --layout {_LAYOUT} reads it as a bundle; if it is one item, rename it or "
-            "put + between the items of each bundle"
+            f"{doubt}; --layout {_LAYOUT} takes the latter; if it is an item of its own, rename "
+            "it, or put + between the items of each bundle"
         )
     is_plural = sheet.titles[found.label].lower() in ("items", "goods", "lots", "products")
     if is_plural and sheet.names_repeat and all(len(items) < 2 for items in items_of.values()):
@@ -70,6 +77,7 @@ def doubts(sheet: Sheet) -> Iterator[str]:
 def read(sheet: Sheet) -> Reading:
     label, price = required_label_and_price(sheet, "bundle")
     cells = labels_of(sheet, label)
+    _check_written_out(sheet, cells)
     items_of = _bundles(cells).items_of
     bundles = [items_of[cell] for cell in cells]
     for row, bundle in zip(sheet.rows, bundles, strict=True):
@@ -84,17 +92,33 @@ def read(sheet: Sheet) -> Reading:
     return read_xor_rows(sheet, _LAYOUT, items, bundles, price, [label], note)
 
 
+def _check_written_out(sheet: Sheet, cells: list[str]) -> None:
+    """Refuse shorthand that would be taken for an item's name."""
+    cell_of = {name: cell for cell in dict.fromkeys(cells) for name in listed_items(cell)}
+    has_numbers = any(map(str.isdecimal, cell_of))
+    for name, cell in cell_of.items():
+        if _CHOICE.search(name):
+            fault = "looks like a choice; give each alternative a row of its own"
+        elif has_numbers and _RANGE.fullmatch(name):
+            fault = "may be a range of items; write each of them out, as in 1+2+3"
+        elif (copies := _COPIES.fullmatch(name)) and copies[1] in cell_of:
+            fault = "looks like several copies; give each copy its own name"
+        else:
+            continue
+        raise InputError(f"{sheet.rows[cells.index(cell)].place}: {quoted(name)} {fault}")
+
+
 def _bundles(cells: list[str]) -> _WrittenBundles:
     if bits := _rows_of_bits(cells):
         return _WrittenBundles(bits, None)
     items_of = {cell: listed_items(normalize("NFC", cell)) for cell in dict.fromkeys(cells)}
     doubt = None
-    # 'and' and a space may part two items, or be inside one name. The other cells tell which.
-    for mark in (AND, _SPACE):
+    # Each of these may part two items, or be inside one name. The other cells tell which.
+    for mark in (AND, _SLASH, _SPACE):
         names = dict.fromkeys(item for items in items_of.values() for item in items)
         split = {name: parts for name in names if len(parts := split_at(mark, name)) > 1}
         in_lists = {item for items in items_of.values() if len(items) > 1 for item in items}
-        if in_lists.isdisjoint(split):
+        if in_lists.isdisjoint(split) and not (in_lists and mark is _SLASH):
             is_shown = any(
                 any(part in names for part in parts) or all(map(_CODE.fullmatch, parts))
                 for parts in split.values()
@@ -102,9 +126,26 @@ def _bundles(cells: list[str]) -> _WrittenBundles:
             if is_shown or not in_lists:
                 items_of = expanded(items_of, split)
                 doubt = doubt or (None if is_shown else doubt_on(split))
+    if spellings := other_spellings(items_of.values()):
+        items_of = expanded(items_of, spellings)
+        name, (usual,) = next(iter(spellings.items()))
+        doubt = doubt or f"{quoted(name)} may be an item of its own, or stand for {quoted(usual)}"
     names = dict.fromkeys(item for items in items_of.values() for item in items)
-    joined = run_together(names, numerals=all(len(items) < 2 for items in items_of.values()))
+    has_no_list = all(len(items) < 2 for items in items_of.values())
+    joined = possible_bundles(names, numerals=has_no_list)
+    if has_no_list and not joined:
+        joined = _overlapping(names)
     return _WrittenBundles(expanded(items_of, joined), doubt or doubt_on(joined))
+
+
+def _overlapping(names: Collection[str]) -> dict[str, list[str]]:
+    """Like AB and BD, or A-B and B-D: a part that ends one name starts another."""
+    are_letters = all(n.isalpha() and n.isupper() and list(n) == sorted(set(n)) for n in names)
+    parts_of = {name: list(name) if are_letters else split_at(_DASH, name) for name in names}
+    firsts = {parts[0] for parts in parts_of.values()}
+    if all(firsts.isdisjoint(parts[1:]) for parts in parts_of.values()):
+        return {}
+    return {name: parts for name, parts in parts_of.items() if len(parts) > 1}
 
 
 def _rows_of_bits(cells: list[str]) -> dict[str, list[str]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from xos_auction.formats.layouts import Layout, Reading
-from xos_auction.formats.sheets.bundle_names import NamedBundles, bundles_among
+from xos_auction.formats.sheets.bundle_names import NamedBundles, bundles_among, listed_items
 from xos_auction.formats.sheets.layouts.item_columns import doubtful_columns, value_columns
 from xos_auction.formats.sheets.sheet import Sheet
 from xos_auction.formats.sheets.totals import check_total_columns, check_total_rows
@@ -58,7 +58,10 @@ def read(sheet: Sheet) -> Reading:
 def _columns(sheet: Sheet) -> list[int]:
     columns = value_columns(sheet)
     doubtful = doubtful_columns(sheet, columns)
-    return [column for column in columns if column not in doubtful]
+    # Whatever its title suggests, 'phone' is an item beside 'phone+case'.
+    bundles = (listed_items(sheet.titles[column]) for column in columns if doubtful)
+    parts = {item for items in bundles if len(items) > 1 for item in items}
+    return [c for c in columns if c not in doubtful or sheet.titles[c] in parts]
 
 
 def _bundles(sheet: Sheet, columns: list[int]) -> NamedBundles:

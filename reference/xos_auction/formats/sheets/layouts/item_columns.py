@@ -19,6 +19,8 @@ from xos_auction.formats.wording import counted, listed
 _BUDGET_WITH_UNIT: Final = re.compile(r"budget[\s_]*(?:[(\[:*$€£]|(?:in|usd|eur|gbp)\b)")
 _SERIAL_NUMBER: Final = re.compile(r"[0-9]{4,30}")
 _FEWEST_SERIAL_NUMBERS: Final = 3
+_NOT_FOR_SALE: Final = ("member", "name", "participant", "buyer", "customer", "agent", "user")
+_NEAR_AN_EDGE: Final = 3
 _FAR_LONGER: Final = 2  # In digits.
 
 
@@ -35,6 +37,11 @@ def doubts(sheet: Sheet) -> Iterator[str]:
         yield (
             f"{sheet.phrase(columns)} may price what another column names; then call that one "
             f"'item' or 'bundle', and otherwise --layout {Layout.ITEM_COLUMNS} sells one item"
+        )
+    if len(columns) == 2 and _numbers_the_items(sheet, columns[0]):
+        yield (
+            f"{sheet.phrase(columns)} may hold an item's number and its value; --layout "
+            f"{Layout.LONG_TABLE} reads them so, and --layout {Layout.ALL_COLUMNS} sells both"
         )
     doubtful = doubtful_columns(sheet, columns)
     if doubtful and sheet.with_text.isdisjoint(columns):
@@ -85,7 +92,7 @@ def doubtful_columns(sheet: Sheet, columns: Sequence[int]) -> dict[int, Role]:
             case Role.ITEM | Role.BUNDLE:
                 return column in sheet.wordy
             case Role.BIDDER:
-                return names_numbers(title) or title.lower() == "member"
+                return names_numbers(title) or title.lower() in _NOT_FOR_SALE
             case Role.REMARK:
                 return len(words_of(title)) == 1  # 'prime time' may well be for sale.
             case Role.BUDGET:
@@ -98,7 +105,7 @@ def doubtful_columns(sheet: Sheet, columns: Sequence[int]) -> dict[int, Role]:
         for column, role in roles.items()
         if is_doubtful(column, role)
     }
-    for column in {*columns[:1], *columns[-1:]} - doubtful.keys():
+    for column in sorted({*columns[:_NEAR_AN_EDGE], *columns[-_NEAR_AN_EDGE:]} - doubtful.keys()):
         if _holds_serial_numbers(sheet, column, columns):
             doubtful[column] = Role.NUMBER
     return doubtful if len(doubtful) < len(columns) else {}
@@ -116,6 +123,18 @@ def _holds_serial_numbers(sheet: Sheet, column: int, columns: Sequence[int]) -> 
         return False
     long = re.compile(rf"\D*\d{{{len(min(cells)) - _FAR_LONGER + 1}}}")
     return sheet.columns_with(lambda cell: bool(long.match(cell))) & set(columns) == {column}
+
+
+def _numbers_the_items(sheet: Sheet, column: int) -> bool:
+    """It counts from 0 or 1. Bidders share its numbers, and none has one twice."""
+    cells = sheet.column(column)
+    numbers = set(cells)
+    return (
+        sheet.names_repeat
+        and len(numbers) < len(cells) == len(set(zip(sheet.names, cells, strict=True)))
+        and any(numbers == set(map(str, range(n, n + len(numbers)))) for n in (0, 1))
+        and numbers != {"0", "1"}
+    )
 
 
 def _budgets(sheet: Sheet) -> list[int]:
