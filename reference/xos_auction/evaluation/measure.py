@@ -17,6 +17,7 @@ from xos_auction.core.seeds import draw
 from xos_auction.core.valuations import XOR, XOS
 from xos_auction.evaluation.merged_records import merged_records
 from xos_auction.evaluation.tally import Observation, Tally, Weighted, observe, tally_of
+from xos_auction.mechanisms.guards import MechanismError
 from xos_auction.mechanisms.table import mechanism_named
 from xos_auction.tasks import Workers, run_tasks
 from xos_auction.tasks.progress import Progress, no_progress
@@ -28,6 +29,7 @@ MAX_EXACT_WORK: Final = 30_000_000
 MAX_SAMPLES: Final = 1_000_000
 
 _WORK_EXACT_BY_DEFAULT: Final = 2_000_000
+_WORK_ON_REPEATS: Final = 300
 _LARGE_MARKET: Final = 20_000
 _TASKS: Final = 100
 _SAMPLE_SEEDS: Final = 2**53
@@ -62,7 +64,20 @@ def measure(instance: Instance, mechanism: Mechanism, plan: Plan) -> Measurement
             _sample, mechanism, instance, plan.seed, samples, _lot(mechanism, instance)
         )
         return Measurement(mechanism, _run(mechanism.name, sample, range(samples), plan), samples)
+    if not mechanism.is_built_in:
+        _refuse_hidden_chance(instance, mechanism)
     return Measurement(mechanism, _exact_tally(instance, mechanism, plan), None)
+
+
+def _refuse_hidden_chance(instance: Instance, mechanism: Mechanism) -> None:
+    """A sum over the declared coins is exact only if nothing else varies. This can miss it."""
+    coins, _ = next(iter(_own_records(mechanism, instance)))
+    repeats = max(2, _WORK_ON_REPEATS // market_size(instance))
+    if len({observe(run_with_coins(mechanism, instance, coins)) for _ in range(repeats)}) > 1:
+        raise MechanismError(
+            f"{mechanism.name}: two runs on the same bids and coins differ, so no average would "
+            "be exact; declare its random choices with @randomized"
+        )
 
 
 def _exact_tally(instance: Instance, mechanism: Mechanism, plan: Plan) -> Tally:

@@ -7,7 +7,7 @@ import pytest
 from by_definition import random_market
 from commands import ROOT
 from small_markets import named
-from xos_auction import Additive, LimitError, run
+from xos_auction import Additive, InputError, LimitError, fixed_price_auction, run
 from xos_auction.core.mechanisms.mechanism import NO_OPTIONS, MechanismOptions
 from xos_auction.core.mechanisms.value_range import ValueRange
 from xos_auction.core.run import run_with_coins
@@ -16,6 +16,7 @@ from xos_auction.evaluation.families import generate
 from xos_auction.evaluation.interval import welfare_interval
 from xos_auction.evaluation.measure import Plan, measure, sample_seed, samples_needed
 from xos_auction.evaluation.tally import observe, tally_of
+from xos_auction.mechanisms.choice import chosen_mechanism
 from xos_auction.mechanisms.table import mechanism_named
 from xos_auction.tasks import Workers
 
@@ -113,3 +114,14 @@ def test_the_welfare_page_s_estimates_centre_on_the_exact_value(name):
     exact = measure(market, mechanism_named(name), EXACT).tally
     assert {tally.chance for tally in tallies} == {1}
     assert sum(t.welfare for t in tallies) / 150 == pytest.approx(exact.welfare, rel=0.05)
+
+
+def test_undeclared_chance_is_not_called_exact():
+    generator = Random(0)
+
+    def shuffled(bidders, items):
+        return fixed_price_auction(bidders, [0] * items, generator.sample(range(2), 2))
+
+    market = named([Additive([1]), Additive([2])], 1)
+    with pytest.raises(InputError, match="two runs on the same bids and coins differ"):
+        measure(market, chosen_mechanism(shuffled, NO_OPTIONS), EXACT)
