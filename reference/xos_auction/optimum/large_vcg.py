@@ -132,5 +132,5 @@ class _Market:
             )
         return LimitError(
             f"vcg needs exact optima, and {self._resources.time_limit:g} s did not suffice for "
-            f"{task}; raise --time-limit, or use another mechanism"
+            f"{task}; raise --time-limit of `xos-auction run`, or use another mechanism"
         )

@@ -159,7 +159,7 @@ def mean_share(market, optimum, samples):
     return measure(market, MECHANISM, Plan(samples=samples, seed=7)).tally.welfare / optimum
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize("family", FAMILY_NAMES)
 def test_the_welfare_on_each_family(family):
     market = generate(family, 256, seed=7)

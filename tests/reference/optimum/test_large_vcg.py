@@ -159,7 +159,7 @@ def test_a_refusal_for_size_says_what_would_go_further(monkeypatch):
         exact_optima(Resources(), DENSE, 30)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", CATS)
 def test_cats_payments_agree_with_plain_highs(outside_data, name, monkeypatch, request, capsys):
     monkeypatch.syspath_prepend(request.config.rootpath)
@@ -172,7 +172,7 @@ def test_cats_payments_agree_with_plain_highs(outside_data, name, monkeypatch, r
     assert result.revenue == pytest.approx(json.loads(capsys.readouterr().out)["revenue"], abs=1e-6)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_hard_cats_file(outside_data):
     market = read_instance(outside_data / "hard" / "hard0000.txt")
     result = run(market, mechanism="vcg")
