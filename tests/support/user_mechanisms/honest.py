@@ -1,9 +1,11 @@
 """Truthful mechanisms in many styles. None of them may lose its proof to the guards."""
 
+import contextlib
 import copy
 import enum
 import functools
 import heapq
+import io
 import itertools
 import logging
 import math
@@ -359,3 +361,21 @@ def another_packages_compiled_code(bidders, items):
 def another_packages_python_code(bidders, items):
     ranking = SortedList((bid, -n) for n, bid in enumerate(bids_of(bidders, items)))
     return sale(bidders, -ranking[-1][1], range(items), ranking[-2][0])
+
+
+class Charge(enum.Flag):
+    OWN_BID = enum.auto()
+    RIVALS_BID = enum.auto()
+
+
+@honest()
+def flags_that_are_combined(bidders, items):
+    rule = (Charge.OWN_BID | Charge.RIVALS_BID) & ~Charge.OWN_BID
+    return highest_wins(bidders, items, Charge.OWN_BID in rule)
+
+
+@honest()
+def silenced(bidders, items):
+    with contextlib.redirect_stdout(io.StringIO()):
+        print(bids_of(bidders, items))
+    return highest_wins(bidders, items)

@@ -1,11 +1,14 @@
 """Mechanisms in which a lie can pay, though stand-ins or a few runs would not show it."""
 
+import contextlib
 import copy
 import dataclasses
 import functools
 import hashlib
+import io
 import itertools
 import json
+import logging
 import math
 import operator
 import os
@@ -553,3 +556,18 @@ slip("when the file was loaded")(
 @randomized(lambda bidders, items: [random.random()])
 def coins_drawn_instead_of_listed(bidders, items, draw):
     return highest_wins(bidders, items, draw < RARELY)
+
+
+# What comes back from output
+
+
+@slip("`getvalue` may read back")
+def printed_and_read_back(bidders, items):
+    with contextlib.redirect_stdout(io.StringIO()) as text:
+        print(max(bids_of(bidders, items)))
+    return highest_wins(bidders, items, len(text.getvalue()) > 20)
+
+
+@slip("not known to be pure")
+def the_time_of_a_log_record(bidders, items):
+    return highest_wins(bidders, items, logging.makeLogRecord({}).created % 1 < RARELY)

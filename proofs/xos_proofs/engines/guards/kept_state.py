@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
 from decimal import Context
+from enum import EnumType, Flag
 from fractions import Fraction
 from functools import cached_property, partial
 from operator import is_
@@ -28,6 +29,8 @@ _NUMBERS: Final = frozenset({bool, float, int, Fraction, Real})
 _ATOMS: Final = _NUMBERS | {bytes, complex, range, str, type(None)}
 _CLOSED_PACKAGES: Final = frozenset({"abc", "_abc", "logging", "re", "typing"})
 """Their objects are immutable, or keep only what no mechanism can read."""
+_ENUM_NOTES: Final = ("_value2member_map_", "_inverted_")
+"""Where a `Flag` remembers what `|` and `~` gave."""
 
 
 class _Snapshot(NamedTuple):
@@ -98,6 +101,8 @@ def contents_of(value: Anything) -> list[object]:
         return [value.__defaults__, value.__kwdefaults__, *_flat(vars(value))]
     if isinstance(value, type | ModuleType):
         own = {k: v for k, v in vars(value).items() if _is_written(k, v)}
+        if isinstance(value, EnumType):
+            own = {k: v for k, v in own.items() if k not in _ENUM_NOTES}
         return [*_flat(own), *getattr(value, "__bases__", ())]
     if is_cache(value):
         return [value.__wrapped__]
@@ -114,7 +119,7 @@ def contents_of(value: Anything) -> list[object]:
     if isinstance(value, dict):
         parts += value
     if type(fields) is dict:
-        cached = cached_properties(value)
+        cached = [*cached_properties(value), *(_ENUM_NOTES if isinstance(value, Flag) else ())]
         parts = [part for part in parts if not any(part is fields.get(name) for name in cached)]
         parts += _flat({name: field for name, field in fields.items() if name not in cached})
     return parts

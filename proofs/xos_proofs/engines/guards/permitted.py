@@ -6,6 +6,7 @@ import sysconfig
 import time
 from collections.abc import Iterable, Mapping
 from enum import Enum, auto
+from io import StringIO
 from pathlib import PurePath
 from types import (
     BuiltinFunctionType,
@@ -117,7 +118,7 @@ _EXCEPTIONS: Final = {
         "builtins.input decimal.getcontext decimal.setcontext numpy.load numpy.loadtxt "
         "numpy.genfromtxt numpy.fromfile numpy.fromregex numpy.memmap numpy.datetime64 numpy.save "
         "numpy.savez numpy.savez_compressed numpy.savetxt numpy.seterr numpy.geterr "
-        "numpy.get_printoptions": _OUTSIDE,
+        "numpy.get_printoptions logging.LogRecord logging.makeLogRecord": _OUTSIDE,
         "numpy.empty numpy.empty_like": Objection(
             Doubt.FLOATS, "gives whatever was in memory; use zeros, or dtype=object"
         ),
@@ -130,6 +131,9 @@ _ATTRIBUTES: Final = {
     for names, objection in {
         "__globals__ __code__ __closure__ __builtins__ __subclasses__ __traceback__ __sizeof__ "
         "gi_frame cache_info ctypes __array_interface__": _REFLECTION,
+        "getvalue seek tell": Objection(
+            Doubt.OBSERVATION, "may read back the text of an amount; only print it"
+        ),
         "__class__ __module__ __slots__ __hash__": _LOOK,
     }.items()
     for name in names.split()
@@ -201,6 +205,8 @@ def objection_to_trusted(value: object) -> Objection | None:
             return Objection(Doubt.HIDDEN_INPUT, f"it passes {module} around; name its functions")
     if name in _EXCEPTIONS:
         return _about(name.removeprefix("builtins."), _EXCEPTIONS[name])
+    if value is StringIO:  # One that is made by the run and never read only swallows text.
+        return None
     if generator := _shared_generator(value):
         if getattr(value, "__name__", None) == "seed":
             return Objection(Doubt.SEEDING, "it seeds a generator", generator)
