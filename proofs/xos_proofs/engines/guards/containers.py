@@ -16,6 +16,7 @@ from collections.abc import (
     Set,
 )
 from dataclasses import Field, fields, is_dataclass
+from types import GeneratorType
 from typing import ClassVar, Final, NoReturn, Self, TypeAlias, TypeGuard
 
 from xos_auction.mechanisms.guards import as_python
@@ -304,6 +305,10 @@ class ComparingFrozenSet(AnyComparingSet):
 
 def frozen(order: Order, elements: Iterable[object]) -> Set[Anything]:
     """A real frozenset, if its order is known."""
+    if type(elements) in (range, list, tuple, GeneratorType):
+        elements = list(elements)
+        if all(type(own) is int and 0 <= own < _SMALLEST_TABLE for own in elements):
+            return frozenset(elements)
     made = ComparingFrozenSet(order, elements)
     return frozenset(made.unordered()) if all(map(is_item, made.unordered())) else made
 

@@ -272,8 +272,8 @@ class Scrutiny:
             if event == "opcode" and frame.f_lasti in inspected.tests:
                 for test in inspected.tests[frame.f_lasti]:
                     found = test(frame) if callable(test) else [test]
-                    left = [o for o in found if o.doubt not in settled]
-                    self._note(left, place_in(frame.f_code, frame.f_lineno))
+                    if left := [o for o in found if o.doubt not in settled]:
+                        self._note(left, place_in(frame.f_code, frame.f_lineno))
             elif event == "return" and inspected.is_cached:
                 place = place_in(frame.f_code, frame.f_lineno)
                 label = f"{place}: the cached result of `{frame.f_code.co_name}`"

@@ -12,10 +12,10 @@ from types import CodeType, FunctionType, MethodType
 from xos_proofs.engines.guards.bytecode import Anything
 from xos_proofs.engines.guards.models import Models
 from xos_proofs.engines.guards.rewriting import rewriter_of
-from xos_proofs.engines.merging import choices, operations
-from xos_proofs.engines.merging.choices import is_pending, settled
+from xos_proofs.engines.merging import choices, lists, operations
+from xos_proofs.engines.merging.choices import LateList, is_pending, narrowed, settled
 from xos_proofs.engines.merging.conditions import Condition
-from xos_proofs.engines.merging.extremes import Ranking, extreme_for
+from xos_proofs.engines.merging.extremes import extreme_for
 from xos_proofs.engines.merging.rewriting import rewrite_for_merging
 from xos_proofs.symbolic.amount import cannot_follow
 
@@ -23,6 +23,8 @@ from xos_proofs.symbolic.amount import cannot_follow
 class MergingModels(Models):
     settled = staticmethod(choices.settled)
     tuple_of = staticmethod(choices.tuple_of)
+    candidates = lists.Candidates
+    filtered = staticmethod(lists.filtered)
     both = staticmethod(operations.both)
     branch = staticmethod(operations.branch)
     compare = staticmethod(operations.compare)
@@ -52,6 +54,12 @@ class MergingModels(Models):
             return partial(self._modelled(value.func), *map(self._modelled, value.args))
         return super()._modelled(value)
 
+    def append_to(self, whole: Anything, element: object) -> object:
+        if type(whole := narrowed(whole)) is not lists.Candidates:
+            return self.call(settled(whole).append, settled(element))
+        whole.elements.append(element)
+        return None
+
     def sorted_copy(self, elements: object, /, **named: object) -> object:
         return self.merged_call(sorted, elements, **named)
 
@@ -74,7 +82,9 @@ class MergingModels(Models):
 
     @staticmethod
     def item_of(whole: Anything, place: object) -> object:
-        return whole.at(place) if type(whole) is Ranking else operations.item_of(whole, place)
+        whole = narrowed(whole)
+        is_late = issubclass(type(whole), LateList)
+        return whole.at(place) if is_late else operations.item_of(whole, place)
 
     @staticmethod
     def are_same(one: object, other: object) -> object:

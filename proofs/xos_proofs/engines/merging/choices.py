@@ -81,6 +81,28 @@ class Parts(Pending):
         return self._built.setdefault(tuple(map(id, built)), built)  # It stays one object.
 
 
+class LateList(Pending):
+    """A list that is made when it is first needed, and is that one list from then on."""
+
+    made: list[object] | None = None
+
+    def settle(self) -> list[object]:
+        if self.made is None:
+            self.made = self._make()
+        return self.made
+
+    def at(self, place: Anything) -> object:
+        if self.made is None and type(place) is int and place in (0, -1):
+            return self._end(place)
+        return self.settle()[settled(place)]
+
+    def _make(self) -> list[object]:
+        raise NotImplementedError
+
+    def _end(self, place: int) -> object:
+        return self.settle()[place]
+
+
 def is_pending(value: object) -> bool:
     """Not by `isinstance`, which is a look at a bidder's type."""
     return issubclass(type(value), Pending)
@@ -96,7 +118,7 @@ def narrowed(value: Anything) -> Anything:
         value = value.values[current_path().selected[value.selector]]
     if value is RULED_OUT:
         cannot_follow("a case that was ruled out")
-    return value
+    return value.made if issubclass(type(value), LateList) and value.made is not None else value
 
 
 def tuple_of(*elements: object) -> object:

@@ -3,17 +3,31 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import count
 from types import BuiltinFunctionType
 from typing import Final, TypeAlias
 
 from xos_proofs.engines.guards.bytecode import Anything
 from xos_proofs.engines.guards.containers import AnyComparingSet
 from xos_proofs.engines.guards.kept_state import has_unstable_order
-from xos_proofs.engines.merging.choices import Pending, number_in, settled
+from xos_proofs.engines.merging.choices import LateList, narrowed, number_in, settled
 from xos_proofs.engines.merging.inertness import is_array
+from xos_proofs.engines.merging.lists import Candidates
 from xos_proofs.engines.merging.operations import Thunk, compare, picked
 from xos_proofs.symbolic.amount import Symbolic
 from xos_proofs.symbolic.logic.defined import largest
+from xos_proofs.symbolic.logic.formula import (
+    FALSE,
+    TRUE,
+    Formula,
+    all_of,
+    any_of,
+    at_least,
+    equal,
+    greater,
+)
+from xos_proofs.symbolic.logic.linear import Linear, remembered
+from xos_proofs.symbolic.path import current_path
 
 Entry: TypeAlias = tuple[Anything, object]
 """A key, and the element that has it."""
@@ -38,9 +52,11 @@ def extreme_for(
         return partial(_winner, _BEATS[function.__name__], entries(given))
     if not (is_extreme or function is sorted):
         return None if named else _place_in_list(function, given) or _of_numpy(function, given)
-    if len(given) != 1 or issubclass(type(elements := settled(given[0])), AnyComparingSet):
+    if len(given) != 1:
         return None
-    if has_unstable_order(elements):
+    whole = narrowed(given[0])
+    elements = _pending_in(whole) if is_extreme and type(whole) is Candidates else settled(whole)
+    if issubclass(type(elements), AnyComparingSet) or has_unstable_order(elements):
         return None
     if is_extreme and named.keys() <= {"key", "default"}:
         if_none = partial(function, (), **named)
@@ -49,6 +65,15 @@ def extreme_for(
     if function is sorted and named.keys() <= {"key", "reverse"} and type(reverse) is bool:
         return lambda: _ranked([(settled(k), own) for k, own in entries(list(elements))], reverse)
     return None
+
+
+def _pending_in(candidates: Candidates) -> Iterator[object]:
+    """A key may change the list while `max` goes through it."""
+    for place in count():
+        elements = candidates.elements if candidates.made is None else candidates.made
+        if place >= len(elements):
+            return
+        yield elements[place]
 
 
 def _place_in_list(function: Anything, given: Sequence[Anything]) -> Thunk | None:
@@ -100,30 +125,53 @@ def _winner(beats: str, entries: Iterable[Entry], if_none: Thunk = lambda: None)
     return if_none() if best is None else best[1]
 
 
-class Ranking(Pending):
+class _Ranking(LateList):
     """The list that `sorted` gives. It is sorted only when more than an end of it is read."""
 
     def __init__(self, entries: Sequence[Entry], reverse: bool) -> None:
         self._entries = entries
         self._reverse = reverse
-        self._list: list[object] | None = None
 
-    def settle(self) -> list[object]:
-        if self._list is None:
-            ranked = sorted(self._entries, key=lambda entry: entry[0], reverse=self._reverse)
-            self._list = [element for _, element in ranked]
-        return self._list
+    def _make(self) -> list[object]:
+        ranked = sorted(self._entries, key=lambda entry: _Key(entry[0]), reverse=self._reverse)
+        return [element for _, element in ranked]
 
-    def at(self, place: Anything) -> object:
-        if self._list is None and type(place) is int and place in (0, -1):
-            return _winner(_ENDS[place, self._reverse], self._entries)
-        return self.settle()[settled(place)]
+    def _end(self, place: int) -> object:
+        return _winner(_ENDS[place, self._reverse], self._entries)
+
+
+class _Key:
+    """A tuple asks `==` before `<`, and so would fork three ways where a sort needs two."""
+
+    def __init__(self, key: object) -> None:
+        self._forms = tuple(_forms_in(key))
+
+    def __lt__(self, other: "_Key") -> bool:
+        return current_path().decide(_comes_before(self._forms, other._forms))
+
+
+def _forms_in(key: object) -> Iterator[Linear]:
+    if type(key) is tuple:
+        yield from (form for inner in key for form in _forms_in(inner))
+    elif (form := number_in(key)) is not None:
+        yield form
+
+
+@remembered
+def _comes_before(one: tuple[Linear, ...], other: tuple[Linear, ...]) -> Formula:
+    if not one:
+        return FALSE
+    on_a_tie = _comes_before(one[1:], other[1:])
+    if on_a_tie is TRUE:
+        return at_least(other[0], one[0])
+    return any_of([greater(other[0], one[0]), all_of([equal(one[0], other[0]), on_a_tie])])
 
 
 def _ranked(entries: Sequence[Entry], reverse: bool) -> object:
     """Only under a total order do the ends not hang on the way of sorting."""
-    ranking = Ranking(entries, reverse)
-    return ranking if entries and _are_ordered([key for key, _ in entries]) else ranking.settle()
+    if entries and _are_ordered([key for key, _ in entries]):
+        return _Ranking(entries, reverse)
+    return [own for _, own in sorted(entries, key=lambda entry: entry[0], reverse=reverse)]
 
 
 def _are_ordered(keys: Sequence[Anything]) -> bool:

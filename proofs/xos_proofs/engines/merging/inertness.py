@@ -17,6 +17,7 @@ from xos_proofs.engines.guards.bytecode import (
 )
 from xos_proofs.engines.guards.containers import (
     ComparingCounter,
+    ComparingDefaultDict,
     ComparingDict,
     ComparingFrozenSet,
     ComparingSet,
@@ -32,11 +33,17 @@ from xos_proofs.engines.guards.permitted import (
 )
 from xos_proofs.engines.guards.rewriting import RewrittenCode
 from xos_proofs.engines.guards.stand_in import StandIn, valuation_behind
-from xos_proofs.engines.merging.choices import RULED_OUT, Choice, Parts
+from xos_proofs.engines.merging.choices import RULED_OUT, Choice, LateList, Parts
 from xos_proofs.symbolic.amount import Symbolic
 
 _CONTAINERS: Final = (tuple, frozenset, list, dict, set, Outcome)
-_MODELS: Final = (ComparingDict, ComparingCounter, ComparingSet, ComparingFrozenSet)
+_MODELS: Final = (
+    ComparingDict,
+    ComparingDefaultDict,
+    ComparingCounter,
+    ComparingSet,
+    ComparingFrozenSet,
+)
 _PLUMBING: Final = frozenset(
     {"cell", "property", "classmethod", "staticmethod", "partial", "_tuplegetter"}
 )
@@ -85,6 +92,8 @@ def _held_by(value: Anything, state: Snapshots | None) -> Iterable[object]:
     kind = type(value)
     if kind is Choice or kind is Parts:
         return list(value.values if kind is Choice else value.elements)
+    if issubclass(kind, LateList) and value.made is not None:
+        return [value.made]
     if value is RULED_OUT or (kind is StandIn and valuation_behind(value)):
         return ()  # Under --dominant a bidder has no valuation, and remembers its queries.
     if is_array(value):

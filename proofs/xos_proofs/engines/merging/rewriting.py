@@ -42,7 +42,7 @@ def rewrite_for_merging(code: CodeType, module: ast.Module) -> None:
         # A variable from further out may be read by code that is not rewritten.
         shared = {*code.co_freevars}
         shared.update(n for g in ast.walk(found[0]) if isinstance(g, ast.Global) for n in g.names)
-        _Merger(_bound_in([found[0]]) - shared).visit(found[0])
+        _Merger(_bound_in([found[0]]) - shared, _contested_in(found[0])).visit(found[0])
         ast.fix_missing_locations(found[0])
 
 
@@ -70,6 +70,16 @@ def _bound_in(nodes: Iterable[ast.AST]) -> set[str]:
             names.add(node.arg)
         elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
             names.add(node.id)
+    return names
+
+
+def _contested_in(function: ast.AST) -> set[str]:
+    """The names of which it takes a maximum or a minimum."""
+    names = set()
+    for node in ast.walk(function):
+        match node:
+            case ast.Call(_, [ast.Name("max" | "min"), ast.Name(name)]):
+                names.add(name)
     return names
 
 
@@ -103,7 +113,8 @@ def _only_moves(statement: ast.stmt) -> bool:
 
 
 class _Merger(ast.NodeTransformer):
-    def __init__(self, names: set[str]) -> None:
+    def __init__(self, names: set[str], contested: set[str]) -> None:
+        self._contested = names & contested
         self._names = names
         """Those that may hold a pending value. Each reading of one is rewritten."""
         self._is_in_generator = False
@@ -171,6 +182,8 @@ class _Merger(ast.NodeTransformer):
 
     def visit_Assign(self, node: ast.Assign) -> ast.AST:
         match node.targets:
+            case [ast.Name(name)] if name in self._contested and _is_empty_list(node.value):
+                node.value = through("candidates", node.value)
             case targets if all(map(self._is_local, targets)):
                 node.value = self._pending(node.value)
             case [ast.Tuple(targets) | ast.List(targets)] if all(map(self._is_local, targets)):
@@ -179,6 +192,19 @@ class _Merger(ast.NodeTransformer):
             case _:
                 self.generic_visit(node)
         return node
+
+    def visit_Expr(self, node: ast.Expr) -> ast.AST:
+        match node.value:
+            case ast.Call(
+                _, [ast.Attribute(ast.Name(name) as whole, "append"), own], []
+            ) as call if (
+                name in self._contested
+                and method_called(call) == "call"
+                and not isinstance(own, ast.Starred)
+            ):
+                node.value = through("append_to", call, whole, self._pending(own))
+                return node
+        return self.generic_visit(node)
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> ast.AST:
         if node.value is None or not self._is_local(node.target):
@@ -253,6 +279,8 @@ class _Merger(ast.NodeTransformer):
                 return self._is_local(owner)
             case ast.List(parts) | ast.Tuple(parts):
                 return all(_is_move(p.value if isinstance(p, ast.Starred) else p) for p in parts)
+            case ast.Call(_, [ast.List(pairs)]) if method_called(node) == "dict_of":
+                return any(isinstance(pair, ast.Starred) for pair in pairs)
             case ast.Call(_, [ast.Name("sum"), ast.GeneratorExp() | ast.ListComp(), *_]):
                 return method_called(node) == "call"
             case ast.Call(_, [ast.Attribute(owner, name), *_]) if name in _READING_METHODS:
@@ -277,6 +305,12 @@ class _Merger(ast.NodeTransformer):
             case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:
                 name = ast.Constant(_ARITHMETIC[type(op)])
                 return through("operate", node, name, self._pending(left), self._pending(right))
+            case ast.ListComp(
+                ast.Name(name) as own, [ast.comprehension(target, source, [test])]
+            ) if name in _bound_in([target]) and _is_a_tie(test):
+                loop = ast.comprehension(self.visit(target), self.visit(source), [], 0)
+                entry = ast.Tuple([own, self._condition(test)], ast.Load())
+                return through("filtered", node, ast.ListComp(entry, [loop]))
             case ast.IfExp(test, then, otherwise) if _can_move(then, otherwise):
                 arms = (_thunk(self._pending(arm)) for arm in (then, otherwise))
                 return through("conditional", node, self._condition(test), *arms)
@@ -309,6 +343,14 @@ class _Merger(ast.NodeTransformer):
 def _assigned_in(statements: Sequence[ast.stmt]) -> set[str]:
     assignments = (node for node in _within(statements) if isinstance(node, ast.Assign))
     return _bound_in(target for node in assignments for target in node.targets)
+
+
+def _is_empty_list(node: ast.expr) -> bool:
+    return isinstance(node, ast.List) and not node.elts
+
+
+def _is_a_tie(test: ast.expr) -> bool:
+    return isinstance(test, ast.Compare) and isinstance(test.ops[0], ast.Eq) and _can_move(test)
 
 
 def _has_slice(place: ast.expr) -> bool:
