@@ -133,7 +133,7 @@ class _Frame(Statements):
 
     def _inlined(self, function: FunctionType, named: dict[str, Value]) -> tuple[Value, "_Frame"]:
         frame = _Frame(self._translator, function, named | {WORLD: self.names[WORLD]}, self.notes)
-        result = frame.block(syntax_of(function).body)
+        result = frame.block(syntax_of(function).body, is_last=not holds_owned(named.values()))
         self.names[WORLD] = frame.names[WORLD]
         return result, frame
 

@@ -13,6 +13,7 @@ from xos_proofs.kernel.translator.library import (
     CHANGES,
     EMPTY,
     READERS,
+    UNFILLED,
     KeyFunction,
     iterator,
     union,
@@ -51,7 +52,6 @@ class Expressions(ABC):
     def __init__(self, function: FunctionType, names: dict[str, Value]) -> None:
         self.function = function
         self.names = names
-        self.is_returning = False
 
     @abstractmethod
     def call(
@@ -116,12 +116,10 @@ class Expressions(ABC):
             return truth(self.peek(node))
 
     def _lent(self, node: ast.expr, value: Value, kept: Sequence[Value]) -> Value:
-        if root_of(node) is None:
-            return value
-        if holds_owned(kept) and not self.is_returning:
+        if (name := root_of(node)) and holds_owned(kept):
             with self.located(node):
-                raise Unsupported(f"`{ast.unparse(node)}` is changed in place, and gets an alias")
-        return shared(value)
+                raise Unsupported(f"`{name}` gets an alias; what may have an alias must not change")
+        return shared(value) if name else value
 
     def peek(self, node: ast.expr) -> Value:
         with self.located(node):
@@ -131,7 +129,7 @@ class Expressions(ABC):
         match node:
             case ast.Constant(value):
                 return constant(value)
-            case ast.Name(name) if name in self.names:
+            case ast.Name(name) if self.names.get(name, UNFILLED).kind is not Kind.FILLING:
                 return self.names.pop(name) if is_lazy(self.names[name]) else self.names[name]
             case ast.Name(name):
                 return outer_name(self.function, name)

@@ -29,6 +29,7 @@ from xos_proofs.kernel.terms import (
 from xos_proofs.kernel.translator import primitives
 from xos_proofs.kernel.translator.operators import comparison, operation, subscript, truth
 from xos_proofs.kernel.translator.values import (
+    NEVER,
     NONE,
     NUMBERS,
     UNKNOWN,
@@ -67,6 +68,7 @@ from xos_proofs.kernel.translator.walks import (
 Builtin: TypeAlias = Callable[..., Value]
 
 EMPTY: Final = Value(Kind.TUPLE)
+UNFILLED: Final = Value(Kind.FILLING, (FALSE,), (NEVER,), owned=True)
 _TYPES: Final[Mapping[Kind, tuple[type, ...]]] = {
     Kind.BOOL: (bool,),
     Kind.INT: (int,),
@@ -251,6 +253,18 @@ def _appended(entries: Value, entry: Value, /) -> Value:
     )
 
 
+def filled(own: Value, entry: Value, /) -> Value:
+    if own.terms[0] is not FALSE:
+        raise Unsupported("a second entry in one turn")
+    return replace(own, terms=(TRUE,), parts=(entry,))
+
+
+def after_filling(old: Value, more: Value) -> Value:
+    if old.kind is Kind.SET:
+        return union(old, **{"*": more})
+    return collected(more) if old.terms[0] is term_of(0, INT) else joined(old, more)
+
+
 READERS: Final[Mapping[object, Builtin]] = {
     len: lambda value, /: scalar(length(value)),
     bool: lambda value, /: scalar(truth(value)),
@@ -303,5 +317,8 @@ CHANGES: Final[Mapping[tuple[Kind, str], Builtin]] = {
     (Kind.SET, "add"): _added,
     (Kind.SET, "update"): partial(_with_members, ast.BitOr()),
     (Kind.SET, "difference_update"): partial(_with_members, ast.Sub()),
+    (Kind.FILLING, "append"): filled,
+    (Kind.FILLING, "add"): lambda own, member, /: filled(own, _added(as_set(EMPTY), member)),
+    (Kind.FILLING, "update"): lambda own, members, /: filled(own, as_set(members)),
 }
 """The methods that change their object. Each gives what the object is afterwards."""

@@ -4,6 +4,7 @@ import ast
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from types import FunctionType
 
 from xos_proofs.kernel.terms import INT, TRUE, Term, ite, loop, put, variable
@@ -15,10 +16,10 @@ from xos_proofs.kernel.translator.expressions import (
     assigned,
     root_of,
 )
+from xos_proofs.kernel.translator.library import UNFILLED, after_filling, filled
 from xos_proofs.kernel.translator.operators import operation, subscript, with_entry
 from xos_proofs.kernel.translator.source import syntax_of
 from xos_proofs.kernel.translator.values import (
-    NEVER,
     NONE,
     Kind,
     Unsupported,
@@ -68,28 +69,23 @@ class Statements(Expressions):
     @abstractmethod
     def is_unmodelled(self, target: ast.expr) -> bool: ...
 
-    def block(self, statements: Sequence[ast.stmt]) -> Value:
-        """What the statements return."""
+    def block(self, statements: Sequence[ast.stmt], is_last: bool = False) -> Value:
+        """What they return. If they end the function, what they change no more may be shared."""
         for place, node in enumerate(statements):
+            rest = [node] if isinstance(node, ast.Return) else statements[place:]
+            done = self.changing.difference(*map(changed_in_place, rest)) if is_last else ()
+            self.names |= {name: shared(self.names[name]) for name in self.names if name in done}
             with self.located(node):
                 if isinstance(node, ast.Return):
-                    return self._returned(node.value)
+                    return NONE if node.value is None else storable(self.evaluate(node.value))
                 if isinstance(node, ast.If) and _contains(node, ast.Return):
-                    return self._if(node, statements[place + 1 :])
+                    return self._if(node, statements[place + 1 :], is_last)
                 self._execute(node)
         return NONE
 
-    def _returned(self, node: ast.expr | None) -> Value:
-        self.is_returning = True
-        try:
-            return NONE if node is None else storable(self.evaluate(node))
-        finally:
-            self.is_returning = False
-
-    def _if(self, node: ast.If, rest: Sequence[ast.stmt]) -> Value:
-        then, otherwise = [*node.body, *rest], [*node.orelse, *rest]
-        test = self.test(node.test)
-        return self.branch(test, lambda: self.block(then), lambda: self.block(otherwise))
+    def _if(self, node: ast.If, rest: Sequence[ast.stmt] = (), is_last: bool = False) -> Value:
+        ways = (partial(self.block, [*own, *rest], is_last) for own in (node.body, node.orelse))
+        return self.branch(self.test(node.test), *ways)
 
     def _execute(self, node: ast.stmt) -> None:
         match node:
@@ -98,7 +94,7 @@ class Statements(Expressions):
             case ast.Raise():
                 raise Raises
             case ast.If():
-                self._if(node, [])
+                self._if(node)
             case ast.Assign(targets=[target]) | ast.AnnAssign(target=target) if node.value:
                 self.bind(target, self.evaluate(node.value))
             case ast.AugAssign(target, _, amount) if self.is_unmodelled(target):
@@ -167,45 +163,57 @@ class Statements(Expressions):
             case _:
                 raise Unsupported(f"a change to `{ast.unparse(place)}`, which is no local variable")
 
-    def _for(self, target: ast.expr, values: ast.expr, body: Sequence[ast.stmt]) -> None:
-        lists = {name for name, value in self.names.items() if value.kind is Kind.LIST}
-        if (rewritten := _as_extension(target, values, body, lists)) is not None:
-            self.block([rewritten])
-            for name in assigned(target):
-                self.names.pop(name, None)
-            return
+    def _for(self, target: ast.expr, values: ast.expr, body: list[ast.stmt]) -> None:
         carried = assigned(target).union(*map(assigned, body), *map(changed_in_place, body))
-        self._turns(ordered(self.evaluate(values)), target, carried, lambda: self.block(body))
+        steps, outer, noted = walk(self.evaluate(values)), dict(self.names), len(self.notes)
+        try:
+            self._fill(steps, target, body, [n for n in outer if n in carried - assigned(target)])
+        except Unsupported:
+            self.names, self.notes[noted:] = outer, []
+            self._turns(ordered(steps), target, carried, lambda: self.block(body))
+
+    def _fill(self, steps: Value, target: ast.expr, body: list[ast.stmt], names: list[str]) -> None:
+        """A loop that only adds to lists and sets, and never reads them, is a comprehension."""
+
+        def turn() -> Value:
+            self.names |= dict.fromkeys(names, UNFILLED)
+            self.block(body)
+            return tuple_of(*(self.names[name] for name in names))
+
+        if not names or any(self.names[name].kind not in (Kind.LIST, Kind.SET) for name in names):
+            raise Unsupported("a loop that carries anything else")
+        for name, more in zip(names, self._collect(steps, target, turn), strict=True):
+            self.names[name] = after_filling(_own(self.names[name]), more)
+        self.names = {name: own for name, own in self.names.items() if name not in assigned(target)}
 
     def comprehension(self, entry: ast.expr, clauses: Sequence[ast.comprehension]) -> Value:
         if len(clauses) != 1 or clauses[0].is_async:
             raise Unsupported("a comprehension with more than one `for`")
-        clause = clauses[0]
 
-        def kept_and_entry(tests: Sequence[ast.expr]) -> Value:
+        def turn(tests: Sequence[ast.expr] = clauses[0].ifs) -> Value:
             if not tests:
-                return tuple_of(scalar(TRUE), storable(self.evaluate(entry)))
-            skipped = tuple_of(scalar(~TRUE), NEVER)
+                return tuple_of(filled(UNFILLED, storable(self.evaluate(entry))))
             return self.branch(
-                self.test(tests[0]), lambda: kept_and_entry(tests[1:]), lambda: skipped
+                self.test(tests[0]), lambda: turn(tests[1:]), lambda: tuple_of(UNFILLED)
             )
 
-        steps, world = walk(self.read(clause.iter)), leaves(self.names[WORLD])
-        if not all(
-            isinstance(node, ast.Name | ast.Tuple | ast.Store) for node in ast.walk(clause.target)
-        ):
-            raise Unsupported("a comprehension that assigns to anything but its own names")
-        turn, found = self._turns(
-            steps, clause.target, frozenset(), lambda: kept_and_entry(clause.ifs)
-        )
+        return self._collect(walk(self.read(clauses[0].iter)), clauses[0].target, turn)[0]
+
+    def _collect(self, steps: Value, target: ast.expr, body: Callable[[], Value]) -> list[Value]:
+        """A walk through the entries of each collection that the body fills."""
+        world = leaves(self.names[WORLD])
+        turn, found = self._turns(steps, target, frozenset(), body)
         if leaves(self.names[WORLD]) != world:
             ordered(steps)
-        return with_entries(steps, turn, found.parts[1], found.parts[0].term(Kind.BOOL))
+        pairs = ((own.term(Kind.FILLING), own.parts[0]) for own in found.parts)
+        return [with_entries(steps, turn, entry, counts) for counts, entry in pairs]
 
     def _turns(
         self, steps: Value, target: ast.expr, carried: frozenset[str], body: Callable[[], Value]
     ) -> tuple[Term, Value]:
         """Run the body once, on any state. Gives the turn's variable and the body's value in it."""
+        if not all(isinstance(node, ast.Name | ast.Tuple | ast.Store) for node in ast.walk(target)):
+            raise Unsupported("a loop or comprehension that assigns to anything but its own names")
         outer, noted, turn = self.names, len(self.notes), variable(INT)
         names = [name for name in outer if name in carried or name == WORLD]
         first = tuple_of(*(outer[name] for name in names))
@@ -245,29 +253,11 @@ class Statements(Expressions):
 
 
 def changed_in_place(node: ast.AST) -> frozenset[str]:
-    roots = (
-        root_of(part)
-        for part in ast.walk(node)
-        if isinstance(part, ast.Subscript | ast.Attribute)
-        and (isinstance(part.ctx, ast.Store) or getattr(part, "attr", None) in CHANGING)
-    )
-    return frozenset(root for root in roots if root is not None)
-
-
-def _as_extension(
-    target: ast.expr, values: ast.expr, body: Sequence[ast.stmt], lists: set[str]
-) -> ast.stmt | None:
-    """A loop that only appends to one of the lists, as that list's extension by a comprehension."""
-    tests: list[ast.expr] = []
-    if len(body) == 1 and isinstance(body[0], ast.If) and not body[0].orelse:
-        tests, body = [body[0].test], body[0].body
-    match body:
-        case [ast.Expr(ast.Call(ast.Attribute(ast.Name(name) as whole, "append"), [entry], []))]:
-            more = ast.ListComp(entry, [ast.comprehension(target, values, tests, 0)])
-            if name in lists and all(getattr(part, "id", None) != name for part in ast.walk(more)):
-                call = ast.Call(ast.Attribute(whole, "extend", ast.Load()), [more], [])
-                return ast.fix_missing_locations(ast.copy_location(ast.Expr(call), body[0]))
-    return None
+    places = [part.target for part in ast.walk(node) if isinstance(part, ast.AugAssign)]
+    for part in (own for own in ast.walk(node) if isinstance(own, ast.Subscript | ast.Attribute)):
+        if isinstance(part.ctx, ast.Store) or getattr(part, "attr", None) in CHANGING:
+            places.append(part)
+    return frozenset(filter(None, map(root_of, places)))
 
 
 def _contains(node: ast.AST, kind: type[ast.AST]) -> bool:

@@ -48,6 +48,7 @@ class Kind(Enum):
     FOREIGN = auto()  # Term: its state. Label: the `Interface` that says what it does.
     PARTIAL = auto()  # Parts: a function and its first arguments.
     EITHER = auto()  # Term: a condition. Parts: the value if that holds, and if not.
+    FILLING = auto()  # A list or set in one turn. Term: has it got an entry? Part: that entry.
     CONSTANT = auto()  # Label: None, a function, a class, a module or a read-only table.
     UNKNOWN = auto()  # What comes of an unmodelled attribute. It can be stored and added, no more.
     NEVER = auto()  # The entry of an empty list.
