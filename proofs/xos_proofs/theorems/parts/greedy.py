@@ -47,7 +47,7 @@ def only(item: Term) -> Term:
 
 
 class _Greedy:
-    """The four loops of a general call: two list who is interested, and two hand the items out."""
+    """The loops of a general call: two hand the items out, and two may list who is interested."""
 
     def __init__(self, call: Call) -> None:
         self.bidders, self.size = entries(call.arguments[0]), call.arguments[0].terms[0]
@@ -61,7 +61,7 @@ class _Greedy:
             & (HIGHEST >= 0)
             & for_all(_number, is_fit, each)
         )
-        self.listing, self.noting, self.handing, self.comparing = loops_in(call.inside)
+        *self._listing, self.handing, self.comparing = loops_in(call.inside)
         (tracked,) = (
             v for v in self.handing.variables if v.parts and v.parts[0].kind is Kind.EITHER
         )
@@ -112,7 +112,12 @@ class _Greedy:
 
     def interest(self) -> Theorem:
         """The bidders that are compared for an item are those whose support has it."""
-        outer, inner = self.listing, self.noting
+        goal = self.interested[_number].eq(self.wants(_number, self.item))
+        facts = [self._listed(*self._listing)] if self._listing else bidder_facts()
+        fact = prove(implies(self.premise & ITEMS[self.item], goal), *facts)
+        return generalize(_number, fact, self.interested[_number])
+
+    def _listed(self, outer: Loop, inner: Loop) -> Theorem:
         before, now = (_only(loop, MAP + MAP + BOOL)[ITEM][_number] for loop in (outer, inner))
         is_item = self.premise & ITEMS[ITEM]
         is_noted = _number.eq(outer.turn) & (inner.turn > ITEM) & self.wants(_number, ITEM)
@@ -124,10 +129,7 @@ class _Greedy:
         )
         steps = outer.step, instance(noted, {inner.turn: HIGH}), *bidder_facts()
         listed = instance(induct(outer.turn, 0, claim, *steps), {outer.turn: self.size})
-        listed = instance(listed, {ITEM: self.item})
-        goal = self.interested[_number].eq(self.wants(_number, self.item))
-        fact = prove(implies(self.premise & ITEMS[self.item], goal), listed)
-        return generalize(_number, fact, self.interested[_number])
+        return instance(listed, {ITEM: self.item})
 
     def comparison(self, interest: Theorem) -> Theorem:
         """The winner has the highest gain, `TESTED`'s included, or nobody gains."""
@@ -225,6 +227,10 @@ def greedy_bounds(call: Call) -> Theorem:
 
 def _adds_the_gains(call: Call, run: _Greedy, best: Term) -> Theorem:
     loop, item = run.handing, run.item
+    if not calls_of(total, call.inside):  # The loop keeps a running sum.
+        so_far = sum_of(item, 0, item, best)
+        claim = loop.changing(Kind.AMOUNT).terms[0].eq(so_far)
+        return instance(induct(item, 0, claim, loop.step, unfold(so_far)), {item: loop.stop})
     (adding,) = calls_of(total, call.inside)
     span, summand, is_sum = summed_by(adding)
     (gains,) = (v for v in loop.variables if v.parts and v.parts[0].kind is Kind.AMOUNT)

@@ -5,9 +5,10 @@ from functools import cache
 from xos_auction.core.amounts import total
 from xos_auction.core.bidder import price_of
 from xos_auction.core.shape import bin_price
-from xos_proofs.kernel.rules import Theorem, assume, generalize, prove
+from xos_proofs.kernel.rules import Theorem, assume, generalize, induct, instance, prove, unfold
 from xos_proofs.kernel.terms import INT, Term, implies, ite, put, variable
-from xos_proofs.kernel.translator.primitives import HIGH, LOW
+from xos_proofs.kernel.translator.primitives import HIGH, LOW, sum_of
+from xos_proofs.kernel.translator.values import Kind
 from xos_proofs.statements.all_sizes.bidders import (
     BUNDLE,
     ITEMS,
@@ -20,7 +21,7 @@ from xos_proofs.statements.all_sizes.bidders import (
     m,
 )
 from xos_proofs.theorems.parts.amounts import signs, summed_by
-from xos_proofs.theorems.tools.code import Call, calls_of, entries, field, parts_of
+from xos_proofs.theorems.tools.code import Call, calls_of, entries, field, loops_in, parts_of
 from xos_proofs.theorems.tools.lemmas import lemma
 from xos_proofs.theorems.tools.sums import Span
 
@@ -37,14 +38,21 @@ def paid(prices: Term, bundle: Term, index: Term = item) -> Term:
 @lemma("`price_of` is the sum of the bundle's prices", price_of)
 def price_is_cost(call: Call) -> Theorem:
     bundle, prices = call.arguments[0].terms[0], entries(call.arguments[1])
-    body = call.unfolded()
+    body, is_bundle = call.unfolded(), is_within(bundle, ITEMS)
     if adding := calls_of(total, call.inside):
         span, summand, is_sum = summed_by(*adding)
+    elif loops := loops_in(call.inside):  # It keeps a running sum.
+        (loop,) = loops
+        span, summand = over_items, paid(prices, bundle)
+        so_far = sum_of(item, LOW, loop.turn, summand)
+        claim = implies(is_bundle, loop.changing(Kind.AMOUNT).terms[0].eq(so_far))
+        is_sum = instance(
+            induct(loop.turn, LOW, claim, loop.step, unfold(so_far)), {loop.turn: HIGH}
+        )
     else:
         (whole,) = filter(Span.is_sum, parts_of(body.formula))
         span, summand, is_sum = Span.of(whole, item), Span.summand(whole, item), body
     own = paid(prices, bundle, span.index)
-    is_bundle = is_within(bundle, ITEMS)
     same = span.termwise(lambda sum_: sum_(summand).eq(sum_(own)), given=is_bundle)
     goal = implies(is_bundle, call.result.terms[0].eq(cost(prices, bundle)))
     return prove(goal, body, is_sum, same, assume(SIZES))

@@ -1,5 +1,6 @@
 """The second-price auction: the highest bid takes the lot, at the highest of the other bids."""
 
+from collections.abc import Iterator
 from functools import cache
 from itertools import product
 
@@ -8,6 +9,7 @@ from xos_auction.core.bidder import all_items
 from xos_proofs.kernel.rules import Theorem, generalize, induct, instance, prove
 from xos_proofs.kernel.terms import (
     INT,
+    REAL,
     Operand,
     Term,
     between,
@@ -24,7 +26,7 @@ from xos_proofs.statements.all_sizes.runs import are_distinct
 from xos_proofs.theorems.parts.guarantee import OTHERS, TESTED, bidder_facts, differ_at, serves
 from xos_proofs.theorems.tools.code import Call, calls_of, entries, field, loops_in
 from xos_proofs.theorems.tools.lemmas import lemma
-from xos_proofs.theorems.tools.lists import best_beats, bests_in
+from xos_proofs.theorems.tools.lists import best_beats, bests_in, filters_in, maxima
 
 _rival = variable(INT)
 
@@ -51,6 +53,20 @@ def _each_is_asked_once(call: Call) -> Theorem:
     sealed = leaves(next(own for own in loop.variables if own.kind is Kind.TUPLE))[2]
     holds = implies(_is_first_round(call), _are_unasked(bidders, loop.turn, sealed))
     return generalize(loop.turn, induct(loop.turn, 0, holds, loop.step), sealed)
+
+
+def _running_prices(call: Call, bests: list[Term]) -> Iterator[Theorem]:
+    """For a loop that keeps the highest of the other bids so far, in place of `max`."""
+    for loop in loops_in(call.inside):
+        if [leaf.sort for leaf in loop.state] == [REAL]:
+            (price,), (winner,) = loop.state, bests
+            bid = worth(entries(call.arguments[0])[_rival], lot_of(call))
+            is_past = between(0, _rival, loop.turn) & ~_rival.eq(winner)
+            is_bid = price.eq(0) | exists(_rival, is_past & price.eq(bid))
+            claim = (price >= 0) & is_bid & implies(is_past, bid <= price)
+            claim = implies(is_sealed(call) & (loop.turn <= n), claim)
+            facts = loop.step, _each_is_asked_once(call), *bidder_facts()
+            yield instance(induct(loop.turn, 0, claim, *facts), {loop.turn: loop.stop})
 
 
 def lot_of(call: Call) -> Term:
@@ -82,8 +98,12 @@ def highest_bid_wins(call: Call) -> Theorem:
     rivals = [TESTED, _rival, _rival - 1, *bests, *(best + 1 for best in bests)]
     facts = [body, *bidder_facts(), *(best_beats(*pair) for pair in product(bests, rivals))]
     facts.append(_each_is_asked_once(call))
+    if filters_in(body.formula):
+        facts += maxima(body.formula, _rival)
+    facts += _running_prices(call, bests)
     premise = is_sealed(call) & between(0, TESTED, n)
     beats = generalize(_rival, prove(implies(premise & bundle[0] & is_rival, beats_rival), *facts))
+    facts += [generalize(_rival, best_beats(best, _rival), bidders[_rival]) for best in bests]
     return prove(implies(premise, sizes & ite(bundle[0], wins, loses)), beats, *facts)
 
 

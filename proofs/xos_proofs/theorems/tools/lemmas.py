@@ -22,7 +22,7 @@ class ProofStopped(Exception):
 
 @contextmanager
 def lemma(name: str, about: Callable[..., object] | None = None) -> Iterator[None]:
-    """A `with` block, or a decorator. The innermost lemma that fails is the one reported."""
+    """A `with` block, or a decorator. The innermost lemma and the innermost place are reported."""
     code = None if about is None else unwrap(about).__code__
     place = None if code is None else (code.co_filename, code.co_firstlineno)
     try:
@@ -32,7 +32,8 @@ def lemma(name: str, about: Callable[..., object] | None = None) -> Iterator[Non
         raise ProofStopped(name, reason, error.place or place) from error
     except Unproved as error:
         raise ProofStopped(name, "Z3 does not confirm a step of it", place) from error
-    except ProofStopped:
+    except ProofStopped as stop:
+        stop.place = stop.place or place
         raise
     except Exception as error:  # A script looks for a loop or a call that is not there.
         raise ProofStopped(name, "the code has not the form that it is about", place) from error

@@ -13,6 +13,7 @@ from xos_proofs.kernel.terms import (
     exists,
     for_all,
     implies,
+    term_of,
     variable,
 )
 from xos_proofs.kernel.translator.primitives import COUNTS, START, STOP, counted_turns, first_best
@@ -128,4 +129,16 @@ def list_facts(*terms: Term) -> list[Theorem]:
     return [
         *([_bests_everywhere()] if _BEST.head in heads else []),
         *([_filters_everywhere()] if _LENGTH.head in heads else []),
+    ]
+
+
+def maxima(term: Term, rival: Term) -> list[Theorem]:
+    """Each `max` in the term is at least its entry for the rival, wherever a list has put that."""
+    filters = filters_in(term)
+    places = [rival, *(place_of(length, rival) for length in filters)]
+    turns = [term_of(0, INT), *places, *(place + 1 for place in places)]
+    return [
+        *(best_beats(best, turn) for best in bests_in(term) for turn in turns),
+        *(filter_keeps(length, rival) for length in filters),
+        *(list_facts(*filters)),
     ]

@@ -19,9 +19,9 @@ from xos_proofs.statements.all_sizes.valuations import EMPTY
 from xos_proofs.theorems.parts.amounts import summed_by
 from xos_proofs.theorems.parts.prices import item, over_items
 from xos_proofs.theorems.tools.code import all_of, calls_of, loops_in
-from xos_proofs.theorems.tools.lists import bests_in
+from xos_proofs.theorems.tools.lists import bests_in, maxima
 from xos_proofs.theorems.valuations.item_sums import differ_at, equal, sums_in
-from xos_proofs.theorems.valuations.value import ValueLemmas, maxima
+from xos_proofs.theorems.valuations.value import ValueLemmas
 
 GROWN = with_item(BUNDLE)
 
@@ -123,7 +123,8 @@ class KeepingTable(KeepingValue):
         )
         yield generalize(K, at_first, put(self._table[K], self.first))
 
-        (loop,) = loops_in(self.answers.notes)
+        loops = loops_in(self.answers.notes)
+        (loop,) = (own for own in loops if then.sort in (leaf.sort for leaf in own.state))
         (table,) = (leaf for leaf in loop.state if leaf.sort == then.sort)
         entry = ite(loop.turn > K, put(self.entry(), {BUNDLE: GROWN}), self.entry())
         claim = implies(self.is_turn & IS_LISTED, table[K].eq(entry))

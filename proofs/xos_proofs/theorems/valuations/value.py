@@ -1,38 +1,32 @@
 """`value` is as defined. So it is monotone, and only the items of `support` matter to it."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 from xos_auction.core.valuations import base
-from xos_proofs.kernel.rules import Theorem, assume, extensionality, instance, prove
-from xos_proofs.kernel.terms import INT, Term, choice, for_all, implies, put, term_of, variable
+from xos_proofs.kernel.rules import Theorem, assume, extensionality, induct, instance, prove
+from xos_proofs.kernel.terms import (
+    INT,
+    Term,
+    choice,
+    exists,
+    for_all,
+    implies,
+    put,
+    variable,
+)
 from xos_proofs.statements.all_sizes.bidders import BUNDLE, LARGER, SIZES, is_empty, items_where
 from xos_proofs.statements.all_sizes.definitions import COVERED, WELL_FORMED, K
 from xos_proofs.statements.all_sizes.valuations import Answers
-from xos_proofs.theorems.tools.code import calls_of, parts_of
+from xos_proofs.theorems.tools.code import calls_of, loops_in, parts_of
 from xos_proofs.theorems.tools.lists import (
-    best_beats,
     bests_in,
-    filter_keeps,
-    filters_in,
-    list_facts,
-    place_of,
+    maxima,
 )
 from xos_proofs.theorems.valuations.item_sums import at_most, equal, sums_in
 from xos_proofs.theorems.valuations.shared_functions import facts_about_calls
 
 _j = variable(INT)
-
-
-def maxima(term: Term, rival: Term) -> list[Theorem]:
-    """Each `max` in the term is at least its entry for the rival, wherever a list has put that."""
-    filters = filters_in(term)
-    places = [rival, *(place_of(length, rival) for length in filters)]
-    turns = [term_of(0, INT), *places, *(place + 1 for place in places)]
-    return [
-        *(best_beats(best, turn) for best in bests_in(term) for turn in turns),
-        *(filter_keeps(length, rival) for length in filters),
-        *(list_facts(*filters)),
-    ]
 
 
 class ValueLemmas:
@@ -56,7 +50,20 @@ class ValueLemmas:
         picked = [best - before for best in bests_in(value) for before in (0, 1)]
         facts += [instance(self.amounts_rise, {K: k}) for k in (*picked, choice(K, self.counts))]
         facts += [*maxima(value, K), *maxima(value, choice(K, self.counts))]
+        for fact in self._running_maxima():
+            facts += [fact, instance(fact, {K: choice(K, self.counts)})]
         return prove(self.answers.definition.is_value(value), *facts)
+
+    def _running_maxima(self) -> Iterator[Theorem]:
+        """For a loop that keeps the highest amount so far, in place of `max`."""
+        value = self.answers.value
+        for loop in loops_in(self.answers.notes):
+            for best in (leaf for leaf in loop.state if loop.at(leaf, loop.stop) is value):
+                is_reached = best.eq(0) | exists(K, self.counts & self.amount.eq(best))
+                is_above = implies(self.counts & (loop.turn > K), self.amount <= best)
+                claim = implies(loop.turn <= loop.stop, (best >= 0) & is_reached & is_above)
+                by_turns = induct(loop.turn, loop.start, claim, loop.step, *self.known)
+                yield instance(by_turns, {loop.turn: loop.stop})
 
     @cached_property
     def _bounds(self) -> Theorem:

@@ -228,7 +228,8 @@ class Course:
         claim = prices.terms[0].eq(m) & implies(is_last, entries(prices)[item].eq(new_price))
         sizes = self.trial.fact(self.trial.general.sales.outcome_is), self.trial_is
         known = loop.step, *(instance(fact, {CHUNK: loop.turn}) for fact in sizes), *self.basics
-        by_turns = induct(loop.turn, 0, implies(loop.turn <= CHUNKS, claim), *known)
+        in_time = (loop.turn <= CHUNKS) & (loop.turn <= loop.stop)
+        by_turns = induct(loop.turn, 0, implies(in_time, claim), *known)
         at_end = instance(instance(by_turns, {loop.turn: loop.stop}), NO_STOP)
         is_last = is_sold & (CHUNK < CHUNKS) & ~self.is_sold_after(CHUNK, CHUNKS)
         return prove(implies(is_last, self.final.price.eq(new_price)), at_end, *self.basics)
