@@ -148,6 +148,38 @@ UNREAD = {
             "optimum/large_vcg.py", "best.bundles) if bundle]", "best.bundles) if bundle][:12]"
         ),
     ),
+    "coverage_links_items_by_16_elements": (
+        "valuations.check_type(WrittenCoverage)",
+        edits_of(
+            "core/valuations/coverage_demand.py",
+            "for element in offers[waiting.pop()].elements:",
+            "for element in sorted(offers[waiting.pop()].elements)[:16]:",
+        ),
+    ),
+    "vcg_tries_16_bids": (
+        "optimum.check_optimum()",
+        edits_of(
+            "core/mechanisms/best_allocation.py",
+            "for bid in valuation.bids)]",
+            "for bid in valuation.bids[:16])]",
+        ),
+    ),
+    "vcg_gives_the_solver_16_bids": (
+        "optimum.check_optimum()",
+        edits_of(
+            "optimum/program.py",
+            "builder.add_choice(number, bidder.bids)",
+            "builder.add_choice(number, bidder.bids[:16])",
+        ),
+    ),
+    "vcg_prices_16_items_of_an_additive_bidder": (
+        "optimum.check_optimum()",
+        edits_of(
+            "core/mechanisms/optima.py",
+            "in sorted(items_of_interest(bidder, items) - bundle):",
+            "in sorted(items_of_interest(bidder, items) - bundle)[:16]:",
+        ),
+    ),
     "xos_merges_clauses_on_the_same_items": (
         "valuations.check_type(WrittenXOS)",
         edits_of(

@@ -57,6 +57,8 @@ def check_draws() -> None:
     large = [(min(size, _MOST_BIDDERS), size) for size in past]
     for size in (*((30, items) for items in _MANY_ITEMS), *large):
         _check_frequencies(*size)
+    for count in (_MOST_BIDDERS // 4, *past):
+        _check_enough_draws(4 * min(count, _MOST_BIDDERS))  # UNIFORM alone is past the threshold.
 
 
 def over_all_draws(
@@ -87,6 +89,21 @@ def over_all_draws(
             record = from_seed(1, bidders, items)
             found.append((record, Fraction(1, prod(bound for _, bound in asked.values()))))
     return _added_up(found)
+
+
+def _check_enough_draws(bidders: int) -> None:
+    """Where there are too many draws to list: no one outcome of them may be likelier than the
+    record that it gives. It would be if bidders shared a draw, or some were not shuffled."""
+    real, bounds = seeds.draw, dict[str, int]()
+
+    def draw(seed: int, label: str, bound: int) -> int:
+        bounds[label] = bound
+        return real(seed, label, bound)
+
+    with patch.object(seeds, "draw", draw):
+        order = coins_from_seed(0, bidders, 1).order
+    records = 2 * 3**bidders * shape_of(1).width * factorial(len(order))
+    require(prod(bounds.values()) >= records, f"a seed makes too few draws {_at(bidders, 1)}")
 
 
 def _merged(coins: Coins) -> Coins | None:

@@ -3,11 +3,14 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from random import Random
 from typing import Final
+from unittest.mock import patch
 
 from xos_auction import Bidder, Bundle, LimitError
 from xos_auction.core.queries import CountedBidder
+from xos_auction.optimum import large_vcg
 from xos_auction.optimum.large_vcg import Resources, exact_optima
 from xos_proofs.engines.assumptions.failure import require
 from xos_proofs.engines.samples.markets import some_profile
@@ -23,7 +26,10 @@ from xos_proofs.engines.samples.written import (
 from xos_proofs.statements.demand import subsets
 
 _CODE: Final = ("core/mechanisms/best_allocation.py", "core/mechanisms/optima.py")
+_SOLVER: Final = ("optimum/program.py", "optimum/search.py")
 _SMALL_MARKETS: Final = 150
+_LONGEST: Final = 150
+"""Items, clauses or bids of one bidder; or bidders for one item."""
 _MOST_COPIES: Final[Mapping[type[Written], int]] = {WrittenAdditive: 300, WrittenXOR: 30}
 
 
@@ -34,10 +40,64 @@ def check_optimum() -> None:
         profile = some_profile(random, TYPES, bidders, items, Fraction(1, 6))
         _check([written.shipped() for written in profile], items, *_optima(profile, items))
     sizes = sizes_past(thresholds(*_CODE, "optimum/large_vcg.py"), 4)
+    _check_lopsided(Random(1), sizes)
     for kind, most in _MOST_COPIES.items():
         for copies in sorted({min(size, most) for size in (*sizes, 20)}):
             _check_side_by_side(random, [kind], copies)
     _check_side_by_side(random, TYPES, 16, is_shuffled=True)
+
+
+def _check_lopsided(random: Random, sizes: Sequence[int]) -> None:
+    """A threshold may count one bidder's items, clauses or bids, or the bidders for one item."""
+    for size in sorted({min(2 * size, _LONGEST) for size in (*sizes, 12)}):
+        _check_additive(random, 3, size)
+        _check_additive(random, size, 3)
+        crowd = [Sampler(random, 2, grain=size).valuation(WrittenXOR) for _ in range(size)]
+        _check([own.shipped() for own in crowd], 2, *_optima(crowd, 2))
+        for kind in TYPES * max(1, 200 // size):
+            _check_long_bidder(random, kind, size)
+    # A market that needs the solver is too large for brute force, so the search is turned off.
+    size = min(2 * max([12, *sizes_past(thresholds(*_SOLVER), 4)]), _LONGEST // 3)
+    with patch.object(large_vcg, "best_allocation", side_effect=LimitError("")):
+        for kind in TYPES * 2:
+            _check_long_bidder(random, kind, size)
+
+
+def _check_additive(random: Random, bidders: int, items: int) -> None:
+    sampler = Sampler(random, items, is_dense=True, grain=2)
+    profile = [sampler.valuation(WrittenAdditive) for _ in range(bidders)]
+    bids = [[own.value(frozenset({item})) for own in profile] for item in range(items)]
+    without = [sum(max(row[:k] + row[k + 1 :]) for row in bids) for k in range(bidders)]
+    welfare = Fraction(sum(map(max, bids)))
+    _check([own.shipped() for own in profile], items, welfare, list(map(Fraction, without)))
+
+
+def _check_long_bidder(random: Random, kind: type[Written], items: int) -> None:
+    """One bidder with many items, clauses or bids takes whatever two rivals with two bids leave."""
+    sampler, everything = Sampler(random, items, is_dense=True, grain=2), frozenset(range(items))
+    long = sampler.valuation(kind)
+    most = long.value(everything) // 2 + 1
+    lists = [
+        [(frozenset(sampler.some_items(2)), sampler.number(most) // 2) for _ in range(2)]
+        for _ in range(2)
+    ]
+
+    def best(absent: int | None) -> Fraction:
+        own = (
+            [(frozenset[int](), 0), *(bids if k != absent else [])] for k, bids in enumerate(lists)
+        )
+        return Fraction(
+            max(
+                a + b + (absent != 2) * long.value(everything - one - other)
+                for (one, a), (other, b) in product(*own)
+                if not one & other
+            )
+        )
+
+    rivals = [WrittenXOR(bids, unit=Fraction(1), shares_amounts=True) for bids in lists]
+    profile, order = [*rivals, long], random.sample(range(3), 3)
+    with suppress(LimitError):
+        _check([profile[k].shipped() for k in order], items, best(None), list(map(best, order)))
 
 
 def _check_side_by_side(

@@ -39,6 +39,7 @@ _SEARCHED: Final = (WrittenBudgetAdditive, WrittenCoverage)
 """Their demand is a search, with many more ways to go wrong."""
 _PUZZLE_SIZES: Final = (*range(4, 11), *range(4, 11), 13)
 _PAST_THE_LIMIT: Final = 60
+_MOST_PARTS: Final = 130
 
 
 def check_type(kind: type[Written], most_items: int | None = None) -> None:
@@ -47,11 +48,13 @@ def check_type(kind: type[Written], most_items: int | None = None) -> None:
     _check_refusals(kind)
     for sampler in _samplers(random, 3 if kind in _SEARCHED else 1):
         if most_items is None or sampler.items <= most_items:
-            _check(sampler.valuation(kind), sampler.items, _queries_of(sampler))
+            _check(sampler.valuation(kind), sampler.items, _queries_of(sampler), sampler)
     if most_items is not None:
         return
     for first in sizes_past(thresholds(*_CODE), _SMALL):
         _check_last_items(Sampler(random, _SMALL, is_dense=True), kind, first)
+    for sampler in _long_covers(random) if kind is WrittenCoverage else ():
+        _check(sampler.valuation(kind), sampler.items, islice(_queries_of(sampler), 3), sampler)
     if kind in _SEARCHED:
         for items in (*_PUZZLE_SIZES, *[_PAST_THE_LIMIT] * _may_approximate()):
             written, prices = _puzzle(kind, random, items)
@@ -84,6 +87,15 @@ def _samplers(random: Random, effort: int) -> Iterator[Sampler]:
     for items in sizes_past((*numbers, _SMALL), _SMALL):
         for _ in range(max(1, 40 * effort // items)):
             yield Sampler(random, items, random.choice(_UNITS), is_dense=True)
+
+
+def _long_covers(random: Random) -> Iterator[Sampler]:
+    """A threshold may count an item's elements, or the clusters, and not the items."""
+    sizes = sizes_past((*thresholds(*_CODE), _SMALL), _SMALL)
+    for count in sorted({min(size, _MOST_PARTS) for size in sizes}):
+        for _ in range(max(1, 60 // count)):
+            yield Sampler(random, 5, is_dense=True, grain=8 * count, padding=count)
+        yield Sampler(random, 6 * count, is_dense=True, cluster=3)
 
 
 def _queries_of(sampler: Sampler) -> Iterator[tuple[list[int], Bundle]]:
@@ -120,7 +132,12 @@ def _puzzle(kind: type[Written], random: Random, size: int) -> tuple[Written, li
     return WrittenCoverage(covers, weights, unit=unit, shares_amounts=True), prices
 
 
-def _check(written: Written, items: int, queries: Iterator[tuple[list[int], Bundle]]) -> None:
+def _check(
+    written: Written,
+    items: int,
+    queries: Iterator[tuple[list[int], Bundle]],
+    sampler: Sampler | None = None,
+) -> None:
     try:
         shipped = _made(written)
         _check_support(written, shipped, items)
@@ -134,7 +151,8 @@ def _check(written: Written, items: int, queries: Iterator[tuple[list[int], Bund
         what = str(error) if isinstance(error, Failed) else crash_message(error)
         given = quoted(written.arguments(lambda units: str(units * written.unit)))
         place = getsourcefile(written.shipped_type)
-        raise Failed(f"{place}: {what}, for {given}", Suspect(written, items)) from error
+        suspect = Suspect(written, items, sampler=sampler)
+        raise Failed(f"{place}: {what}, for {given}", suspect) from error
 
 
 def _made(written: Written) -> Valuation:

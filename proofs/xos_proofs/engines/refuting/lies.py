@@ -36,6 +36,7 @@ _WORK: Final = 6_000
 """Large markets count for more, and so come less often."""
 _ROUNDS: Final = 12
 _LIARS_A_MARKET: Final = 3
+_HAIR: Final = Fraction(1, 10**30)
 _COINS_COMPARED: Final = (1, 1, 3, 10, 30)
 _TYPES_IN: Final = {
     "monotone": [kind.name for kind in TYPES],
@@ -183,6 +184,9 @@ class _Trial:
         for prices in self._offers(honest, trace):
             for available in (unsold, everything):
                 yield own.demand([price / own.unit for price in prices], available)
+        if taken := honest.bundles[liar]:  # As many items as it got, but the ones it likes best.
+            ranked = sorted(own.mentioned(), key=lambda item: -own.value(frozenset({item})))
+            yield frozenset(ranked[: len(taken)])
         yield everything
         yield frozenset(self.random.sample(range(items), self.random.randint(1, items)))
 
@@ -235,6 +239,8 @@ def _draw(
     coins = max((mechanism.coins_from_seed(seed, bidders, items) for seed in seeds), key=_depth)
     scale = unit * Fraction(2) ** random.choice((0, 0, 0, -2, 2, items.bit_length()))
     written, liar = some_profile(random, types, bidders, items, scale), None
+    if not random.randrange(4):
+        written = _with_near_twin(random, written)
     if suspect is not None:
         liar = random.randrange(bidders)
         written[liar] = suspect.written
@@ -246,6 +252,14 @@ def _draw(
     if suspect and suspect.price and liar is not None and random.randrange(4):
         return trial.tuned(liar, suspect.price)
     return trial
+
+
+def _with_near_twin(random: Random, written: list[Written]) -> list[Written]:
+    """A second bidder who values everything a hair more or less, which any rounding hides."""
+    model = random.choice(written)
+    twin = replace(model, unit=model.unit * (1 + random.choice((_HAIR, -_HAIR))))
+    place = random.randrange(len(written))
+    return [*written[:place], twin, *written[place + 1 :]]
 
 
 def _depth(coins: CoinRecord) -> tuple[bool, int, bool]:

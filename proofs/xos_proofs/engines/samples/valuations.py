@@ -31,6 +31,8 @@ class Suspect(NamedTuple):
     items: int
     price: int | None = None
     """If known, a price for all items, in its units, at which its demand loses it some profit."""
+    sampler: "Sampler | None" = None
+    """If known, what draws more like it."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,10 @@ class Sampler:
     """If so, nearly every item is mentioned."""
     grain: int = 1
     """Numbers are a few times this, give or take 1. A large grain makes near ties."""
+    padding: int = 0
+    """In a coverage valuation, each item has twice this many light elements of its own."""
+    cluster: int | None = None
+    """If given, a coverage valuation falls into chains of this many items."""
 
     def number(self, most: int = 8) -> int:
         slack = self.random.randrange(2) if self.grain > 1 else 0
@@ -91,9 +97,11 @@ def _covers(sampler: Sampler) -> tuple[object, ...]:
     """Items overlap with their neighbours in chains, or all in one element, or at random."""
     random, items = sampler.random, sampler.some_items()
     shape = random.choice(("chains", "chains", "hub", "any" if len(items) < 10 else "chains"))
+    shape = "chains" if sampler.cluster else shape
     covers: dict[int, list[str]] = {}
     for place, item in enumerate(items):
         chain = 0 if place < _LONGEST_CHAIN else place // 4
+        chain = place // sampler.cluster if sampler.cluster else chain
         if shape == "chains":
             links = [place, place + 1, *([place + 2] if random.randrange(4) == 0 else [])]
             covers[item] = [f"{chain}.{link}" for link in links]
@@ -103,7 +111,13 @@ def _covers(sampler: Sampler) -> tuple[object, ...]:
             covers[item] = random.sample(_LOOK_ALIKES, random.randint(0, 3))
     elements = dict.fromkeys(element for own in covers.values() for element in own)
     highest = random.choice((1, 3, 6))
-    return covers, {element: sampler.number(highest) for element in [*elements, "uncovered"]}
+    weights = {element: sampler.number(highest) for element in [*elements, "uncovered"]}
+    for item, own in covers.items():
+        # They stand on both sides of the shared ones, as written and when sorted.
+        before, after = ([f"{mark}{item}.{k}" for k in range(sampler.padding)] for mark in "!~")
+        covers[item] = [*before, *own, *after]
+        weights |= dict.fromkeys([*before, *after], 1)
+    return covers, weights
 
 
 _FIELDS: Final[Mapping[type[Written], Callable[[Sampler], tuple[object, ...]]]] = {
