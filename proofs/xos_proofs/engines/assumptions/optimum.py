@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from random import Random
@@ -59,7 +60,7 @@ def _check_lopsided(random: Random, sizes: Sequence[int]) -> None:
     # A market that needs the solver is too large for brute force, so the search is turned off.
     size = min(2 * max([12, *sizes_past(thresholds(*_SOLVER), 4)]), _LONGEST // 3)
     with patch.object(large_vcg, "best_allocation", side_effect=LimitError("")):
-        for kind in TYPES * 2:
+        for kind in TYPES * 3:
             _check_long_bidder(random, kind, size)
 
 
@@ -76,6 +77,8 @@ def _check_long_bidder(random: Random, kind: type[Written], items: int) -> None:
     """One bidder with many items, clauses or bids takes whatever two rivals with two bids leave."""
     sampler, everything = Sampler(random, items, is_dense=True, grain=2), frozenset(range(items))
     long = sampler.valuation(kind)
+    if isinstance(long, WrittenXOR):  # A bid for everything would outshine the others.
+        long = replace(long, bids=[bid for bid in long.bids if bid[0] != everything])
     most = long.value(everything) // 2 + 1
     lists = [
         [(frozenset(sampler.some_items(2)), sampler.number(most) // 2) for _ in range(2)]

@@ -33,7 +33,6 @@ def lemma(name: str, about: Callable[..., object] | None = None) -> Iterator[Non
     except Unproved as error:
         raise ProofStopped(name, "Z3 does not confirm a step of it", place) from error
     except ProofStopped as stop:
-        stop.place = stop.place or place
-        raise
+        raise ProofStopped(stop.lemma, stop.reason, stop.place or place) from stop.__cause__
     except Exception as error:  # A script looks for a loop or a call that is not there.
         raise ProofStopped(name, "the code has not the form that it is about", place) from error
