@@ -1,5 +1,6 @@
-"""Lists of candidates, of ties and of ranked pairs add no paths that the outcome does not need."""
+"""Lists and tables of candidates add no paths that the outcome does not need."""
 
+import numpy as np
 import pytest
 
 from user_mechanisms.sales import bids_of, sale
@@ -34,8 +35,28 @@ def ranked_pairs(bidders, items):
     return sale(bidders, second[1], [0], 0)
 
 
+def record_in_a_table(bidders, items):
+    bids = bids_of(bidders, items)
+    best = {"bid": bids[0]}
+    for bid in bids:
+        if bid > best["bid"]:
+            best["bid"] = bid
+    return sale(bidders, 0, [0], best["bid"])
+
+
+def maxima_of_columns(bidders, items):
+    return sale(bidders, 0, [0], np.reshape(bids_of(bidders, items), (2, 2)).max(axis=0).sum())
+
+
 @pytest.mark.parametrize(
-    ("function", "paths"), [(first_of_the_tied, 4), (best_of_a_recursion, 4), (ranked_pairs, 24)]
+    ("function", "paths"),
+    [
+        (first_of_the_tied, 4),
+        (best_of_a_recursion, 4),
+        (ranked_pairs, 24),
+        (record_in_a_table, 1),
+        (maxima_of_columns, 1),
+    ],
 )
 def test_four_bidders_need_one_path_for_each_winner_or_order(function, paths):
     mechanism = Subject(function.__name__, function=function).load()

@@ -4,6 +4,7 @@ from random import Random
 
 _START = """
 from fractions import Fraction
+import numpy
 from xos_auction import Outcome
 
 def higher(one, other):
@@ -75,9 +76,13 @@ _GRAMMAR = {
         "own = []\nown.append(pair)\nown.append(({amount}, k))\npair = {end}(own)",
         "own = []\nown.append(x)\nalias = own\nalias += [y]\nown.append(c)\nx = {end}(own)",
         "notes = {{0: 1}} if {test} else {{1: 2}}\nnotes = {{0: k, **notes}}\nk = notes[0]",
+        "t, j = [x, 0], k % 2\nfor bid in bids:\n    if bid {order} t[j]: t[j] = bid\nx, y = t",
+        "t = numpy.array([[a, {name}], [c, b]])\nk = int(t.arg{end}(axis={axis})[1])",
+        "x, y = numpy.{end}(numpy.array([[a, {name}], [{name}, {number}]]), axis={axis})",
         "x += {amount}",
         "{assignment}",
     ],
+    "axis": ["0", "1", "-1"],
     "sign": ["+", "-"],
     "flag": ["True", "False"],
     "place": ["0", "-1", "1"],

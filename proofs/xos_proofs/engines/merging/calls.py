@@ -27,6 +27,7 @@ class MergingModels(Models):
     filtered = staticmethod(lists.filtered)
     both = staticmethod(operations.both)
     branch = staticmethod(operations.branch)
+    can_keep = staticmethod(operations.can_keep)
     compare = staticmethod(operations.compare)
     conditional = staticmethod(operations.conditional)
     negated = staticmethod(Condition.negated)

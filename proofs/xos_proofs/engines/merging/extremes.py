@@ -51,7 +51,9 @@ def extreme_for(
     if is_extreme and len(given) > 1 and named.keys() <= {"key"}:
         return partial(_winner, _BEATS[function.__name__], entries(given))
     if not (is_extreme or function is sorted):
-        return None if named else _place_in_list(function, given) or _of_numpy(function, given)
+        return _of_numpy(function, given, named) or (
+            None if named else _place_in_list(function, given)
+        )
     if len(given) != 1:
         return None
     whole = narrowed(given[0])
@@ -89,7 +91,7 @@ def _place_in_list(function: Anything, given: Sequence[Anything]) -> Thunk | Non
     return None
 
 
-def _of_numpy(function: Anything, given: Sequence[Anything]) -> Thunk | None:
+def _of_numpy(function: Anything, given: Sequence[Anything], named: Anything) -> Thunk | None:
     """On an array of objects, numpy too keeps the first of equals."""
     numpy = sys.modules.get("numpy")
     is_method = type(function) is BuiltinFunctionType and is_array(function.__self__)
@@ -99,11 +101,25 @@ def _of_numpy(function: Anything, given: Sequence[Anything]) -> Thunk | None:
     if numpy is None or name is None or len(given) != 1:
         return None
     [amounts] = given
-    is_flat = type(amounts) in (list, tuple) or (is_array(amounts) and amounts.ndim == 1)
-    if not (is_flat and _are_amounts(amounts)):
-        return None
-    results = map(numpy.intp, range(len(amounts))) if name.startswith("arg") else amounts
-    return partial(_winner, _BEATS[name[-3:]], zip(amounts, results, strict=True))
+    is_place = name.startswith("arg")
+
+    def of_row(row: Anything) -> object:
+        results = map(numpy.intp, range(len(row))) if is_place else row
+        return _winner(_BEATS[name[-3:]], zip(row, results, strict=True))
+
+    def of_rows(rows: Anything) -> object:
+        return numpy.array(
+            [settled(of_row(row)) for row in rows], numpy.intp if is_place else object
+        )
+
+    if not named:
+        is_flat = type(amounts) in (list, tuple) or (is_array(amounts) and amounts.ndim == 1)
+        return partial(of_row, amounts) if is_flat and _are_amounts(amounts) else None
+    axis = named.get("axis") if len(named) == 1 else None
+    is_table = is_array(amounts) and amounts.ndim == 2 and _are_amounts(list(amounts.flat))
+    if is_table and type(axis) is int and axis in (0, 1, -1):
+        return partial(of_rows, amounts if axis else amounts.T)
+    return None
 
 
 def _are_amounts(elements: Iterable[object]) -> bool:

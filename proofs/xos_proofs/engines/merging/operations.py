@@ -8,6 +8,7 @@ from types import CellType, FunctionType
 from typing import Final, TypeAlias
 
 from xos_proofs.engines.guards.bytecode import Anything
+from xos_proofs.engines.guards.containers import ComparingDict
 from xos_proofs.engines.guards.kept_state import Snapshots, is_constant
 from xos_proofs.engines.merging.choices import (
     RULED_OUT,
@@ -133,6 +134,19 @@ def conditional(condition: Condition, then: Thunk, otherwise: Thunk) -> object:
     if state and (arms := _arms(condition, then, otherwise, state, is_data)):
         return either(condition, *arms)
     return then() if current_path().decide(condition.formula) else otherwise()
+
+
+def can_keep(whole: Anything, place: object) -> bool:
+    """Whether `whole[place] = whole[place]` would do nothing at all."""
+    whole = narrowed(whole)
+    if type(whole) is list:
+        return type(place) is int and 0 <= place < len(whole)
+    return type(whole) in (dict, ComparingDict) and type(place) in (int, str) and _has(whole, place)
+
+
+def _has(whole: Anything, key: object) -> bool:
+    """Looking among unknown keys would fork."""
+    return all(map(is_constant, whole)) and key in whole
 
 
 def picked(condition: Condition, then: object, otherwise: object) -> object:

@@ -6,6 +6,7 @@ It comes after `guards.rewriting`. Each expression has three readings: `visit` g
 
 import ast
 from collections.abc import Iterable, Iterator, Sequence
+from copy import deepcopy
 from types import CodeType
 from typing import Final
 
@@ -218,7 +219,22 @@ class _Merger(ast.NodeTransformer):
             steps.insert(0, ast.copy_location(ast.Assign([node.target], value), node))
         return steps
 
+    def _stored_either_way(self, node: ast.If, target: ast.Subscript, new: ast.expr) -> ast.If:
+        """`table[k] = new if test else table[k]`, wherever storing the old value does nothing."""
+        old = ast.Subscript(target.value, target.slice, ast.Load())
+        value = ast.IfExp(node.test, new, old)
+        store = deepcopy(ast.copy_location(ast.Assign([target], value), node))
+        ast.fix_missing_locations(store)
+        test = through("can_keep", node.test, *deepcopy([target.value, target.slice]))
+        node.test, node.body = self.visit(node.test), self._block(node.body)
+        return ast.copy_location(ast.If(test, self._block([store]), [node]), node)
+
     def visit_If(self, node: ast.If) -> ast.AST | list[ast.stmt]:
+        match node:
+            case ast.If(test, [ast.Assign([ast.Subscript() as target], new)], []) if (
+                _keeps_a_record(test, target, new)
+            ):
+                return self._stored_either_way(node, target, new)
         if not self._only_assigns([*node.body, *node.orelse]):
             node.test = self.visit(node.test)
             node.body, node.orelse = self._block(node.body), self._block(node.orelse)
@@ -343,6 +359,18 @@ class _Merger(ast.NodeTransformer):
 def _assigned_in(statements: Sequence[ast.stmt]) -> set[str]:
     assignments = (node for node in _within(statements) if isinstance(node, ast.Assign))
     return _bound_in(target for node in assignments for target in node.targets)
+
+
+def _keeps_a_record(test: ast.expr, target: ast.Subscript, new: ast.expr) -> bool:
+    """As in `if new > table[k]: table[k] = new`. With no call in it, nothing can change `table`."""
+    plain = ast.Name, ast.Constant, ast.Subscript, ast.BinOp, ast.Compare
+    is_plain = all(isinstance(n, plain) for n in ast.walk(test) if isinstance(n, ast.expr))
+    is_entry = isinstance(target.value, ast.Name) and isinstance(
+        target.slice, ast.Name | ast.Constant
+    )
+    sides = [test.left, *test.comparators] if isinstance(test, ast.Compare) else []
+    is_record = sorted(map(ast.unparse, sides)) == sorted(map(ast.unparse, [target, new]))
+    return is_plain and is_entry and is_record
 
 
 def _is_empty_list(node: ast.expr) -> bool:
