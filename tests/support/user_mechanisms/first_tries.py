@@ -270,6 +270,49 @@ def truth_values_of_numpy_added_up(bidders, items):
     return highest_wins(bidders, items, (best >= zero) + (best >= zero) == 1 and best > 10**12)
 
 
+@floats("of a comparison of floats")
+def truth_values_in_variables_added_up(bidders, items):
+    bids = np.array(bids_of(bidders, items), float)
+    first, second = bids[0] >= 0, bids[1] >= 0
+    return highest_wins(bidders, items, first + second == 1 and bids.max() > 10**6)
+
+
+@floats("of a comparison of floats")
+def a_truth_value_that_is_not_true(bidders, items):
+    bids = np.array(bids_of(bidders, items), float)
+
+    def is_valid(number):
+        return bids[number] >= 0
+
+    return highest_wins(bidders, items, is_valid(0) is not True and bids.max() > 10**6)
+
+
+@floats(REFUTED)
+def a_logical_or_of_floats(bidders, items):
+    bids = np.array(bids_of(bidders, items), float) + 2
+    return highest_wins(bidders, items, np.logical_or(bids, bids).sum() == 2 and bids.max() > 10**6)
+
+
+@floats(REFUTED)
+def a_logical_not_of_floats(bidders, items):
+    bids = np.array(bids_of(bidders, items), float)
+    is_set = ~np.logical_not(bids + 1)
+    return highest_wins(bidders, items, is_set.sum() == 2 and bids.max() > 10**6)
+
+
+@floats(REFUTED)
+def a_logical_reduction_of_floats(bidders, items):
+    bids = np.array(bids_of(bidders, items), float) + 2
+    return highest_wins(bidders, items, np.logical_or.reduce(bids) == 1 and bids.max() > 10**6)
+
+
+@floats("in an array of floats")
+def truth_values_stored_among_floats(bidders, items):
+    bids, entered = np.array(bids_of(bidders, items), float), np.zeros(2)
+    entered[0], entered[1] = bids >= 0
+    return highest_wins(bidders, items, entered.sum() == 2 and bids.max() > 10**6)
+
+
 def _with_a_clock(clock):
     def mechanism(bidders, items):
         return highest_wins(bidders, items, len({0, *bids_of(bidders, items)}) > clock())

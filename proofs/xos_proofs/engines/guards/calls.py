@@ -19,6 +19,8 @@ from xos_proofs.engines.guards.floats.functions import (
 from xos_proofs.engines.guards.inspection import Inspection, is_trusted
 from xos_proofs.engines.guards.permitted import Doubt, Objection, home_of, is_compiled_function
 from xos_proofs.engines.guards.rewriting import RewrittenCode, rewriter_of, rewritten_code
+from xos_proofs.symbolic.path import CURRENT, current_path
+from xos_proofs.symbolic.reals import MARGINS
 
 _PYTHONS: Final = (FunctionType, MethodType)
 
@@ -29,6 +31,7 @@ class Calls(RewrittenCode):
     def __init__(self, inspection: Inspection) -> None:
         self._inspection = inspection
         self._floats_as_reals = floats_as_reals = inspection.floats_as_reals
+        self._float_arrays: list[object] = []
         self._copies: dict[int, tuple[CodeType, CodeType]] = {}
         self._models: dict[int, Callable[..., object]] = dict(
             ON_FLOATS if floats_as_reals else ON_FRACTIONS
@@ -46,10 +49,25 @@ class Calls(RewrittenCode):
         try:
             for method, _ in originals:
                 method.__code__ = self._code_for(method)
-            return self.call(play, bidders, *rest)
+            self._float_arrays = []
+            result = self.call(play, bidders, *rest)
+            self._check_float_arrays()
+            return result
         finally:
             for method, code in originals:
                 method.__code__ = code
+
+    def _check_float_arrays(self) -> None:
+        """No call is told what is stored in an array, so it is looked at when the run ends."""
+        margins = MARGINS.get()
+        is_on_a_path = CURRENT.get(None) is not None
+        if self._float_arrays and is_on_a_path and margins and margins.has_converted:
+            from xos_proofs.engines.guards.floats import arrays  # numpy is optional.
+
+            if any(map(arrays.holds_what_floats_convert, self._float_arrays)):
+                current_path().give_up(
+                    "it stores None or numpy's True in an array of floats; store numpy.nan or 1.0"
+                )
 
     def objections_to_handler(self, frame: FrameType) -> list[Objection]:
         return doubts.objections_to_handler()
@@ -89,7 +107,9 @@ class Calls(RewrittenCode):
         if arrays.is_seeded_state(function, arguments, keywords):
             return arrays.seeded_state(*arguments, **keywords)
         if self._floats_as_reals:
-            return arrays.call_numpy(function, arguments, keywords)
+            result = arrays.call_numpy(function, arguments, keywords)
+            self._float_arrays += [result] if arrays.stands_for_floats(result) else []
+            return result
         return function(*arguments, **keywords)
 
     def _code_for(self, function: FunctionType) -> CodeType:

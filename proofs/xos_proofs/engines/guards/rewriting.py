@@ -9,6 +9,7 @@ from types import CodeType, FrameType, FunctionType
 from typing import Final
 
 from xos_proofs.engines.guards.bytecode import inner_codes
+from xos_proofs.engines.guards.floats.truth_values import TruthValues
 from xos_proofs.engines.guards.permitted import Doubt, Objection
 
 _PLACEHOLDER: Final = "<the models of xos-verify>"
@@ -107,6 +108,27 @@ def method_called(node: ast.Call) -> str | None:
 
 
 class _Calls(ast.NodeTransformer):
+    def visit_Module(self, node: ast.Module) -> ast.AST:
+        self._has_truth = TruthValues(node).are_in
+        return self.generic_visit(node)
+
+    def visit_Compare(self, node: ast.Compare) -> ast.expr:
+        is_truth = self._has_truth(node.left)
+        self.generic_visit(node)
+        match node:
+            case ast.Compare(left, [ast.Is() | ast.IsNot()], [ast.Constant(bool())]) if is_truth:
+                node.left = through("truth_in_arithmetic", node, left)
+        return node
+
+    def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
+        is_sum = isinstance(node.op, ast.Add) and all(
+            map(self._has_truth, (node.target, node.value))
+        )
+        self.generic_visit(node)
+        if is_sum:
+            node.value = through("truth_in_arithmetic", node.value, node.value)
+        return node
+
     def visit_Call(self, node: ast.Call) -> ast.expr:
         self.generic_visit(node)
         if isinstance(node.func, ast.Name) and node.func.id in ("super", "locals", "vars"):
@@ -124,8 +146,9 @@ class _Calls(ast.NodeTransformer):
         return node
 
     def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
+        are_truths = self._has_truth(node.left) and self._has_truth(node.right)
         self.generic_visit(node)
-        if isinstance(node.left, ast.Compare) and isinstance(node.right, ast.Compare):
+        if are_truths:
             is_logic = isinstance(node.op, ast.BitAnd | ast.BitOr | ast.BitXor | ast.Mult)
             node.left = node.left if is_logic else through("truth_in_arithmetic", node, node.left)
         return node

@@ -21,6 +21,7 @@ _PLACE_OF_DTYPE: Final = {
     "full_like": 2,
 }
 _ASK_IF_FINITE: Final = ("isfinite", "isinf", "isnan", "isneginf", "isposinf")
+_ASK_IF_TRUE: Final = ("logical_and", "logical_not", "logical_or", "logical_xor")
 _UNSTABLE_SORTS: Final = ("argpartition", "argsort")
 
 
@@ -43,6 +44,10 @@ def call_numpy(function: Anything, arguments: Sequence[Anything], keywords: Anyt
         return _read_only(floats) if may_be_the_same else floats
     if name in _ASK_IF_FINITE:
         arguments = [_each(lambda x: 0 if is_followed(x) else x, arguments[0]), *arguments[1:]]
+    ufunc = getattr(function, "__self__", function)  # As of `logical_or.reduce`.
+    if type(ufunc) is np.ufunc and ufunc.__name__ in _ASK_IF_TRUE and name != "at":
+        # On objects they would give objects, as `and` does.
+        arguments = [*map(_as_truths, arguments[: ufunc.nin]), *arguments[ufunc.nin :]]
     if name in _UNSTABLE_SORTS and keywords.get("kind") not in ("stable", "mergesort"):
         numbers, *rest = (
             [function.__self__, *arguments] if hasattr(function, "__self__") else arguments
@@ -94,6 +99,19 @@ def _on_objects_or_floats(
 
 def _is_of_objects(value: object) -> bool:
     return type(value) is np.ndarray and value.dtype.hasobject
+
+
+def _as_truths(value: Anything) -> object:
+    return np.asarray(value).astype(bool) if _is_of_objects(np.asarray(value)) else value
+
+
+def stands_for_floats(value: Anything) -> bool:
+    return _is_of_objects(value) and all(type(x) is float or is_followed(x) for x in value.flat)
+
+
+def holds_what_floats_convert(array: Anything) -> bool:
+    """An array of floats makes NaN of None, and 1.0 of numpy's True; one of objects keeps them."""
+    return any(entry is None or type(entry) is np.bool_ for entry in array.flat)
 
 
 def _as_floats(value: Anything) -> object:

@@ -58,7 +58,9 @@ def _fraction(top: Anything = 0, bottom: Anything = None) -> object:
 def type_test(value: object, kinds: Anything) -> bool:
     """`isinstance`, where an amount may really be a float."""
     guises: list[object] = [Fraction(1)] if is_followed(value) else []
-    if is_followed(value) or type(value) is float:
+    if type(value) is complex:  # numpy's root of a negative float is NaN.
+        guises.append(value)
+    if is_followed(value) or type(value) in (float, complex):
         guises += [0.5, sys.modules["numpy"].float64()] if "numpy" in sys.modules else [0.5]
     is_in_doubt = len({isinstance(guise, kinds) for guise in guises}) > 1
     if CURRENT.get(None) is not None and is_in_doubt:
@@ -67,10 +69,10 @@ def type_test(value: object, kinds: Anything) -> bool:
 
 
 def truth_in_arithmetic(value: object) -> object:
-    """Comparing an entry of an array of floats gives numpy's bool, which has its own ~ and +."""
+    """Comparing an entry of an array of floats gives numpy's bool, with its own ~, + and `is`."""
     margins = MARGINS.get()
     if CURRENT.get(None) is not None and margins and margins.has_converted and type(value) is bool:
-        cannot_follow("~ or + of a comparison of floats; use `not`, or int()")
+        cannot_follow("~, + or `is` of a comparison of floats; use `not`, int() or bool()")
     return value
 
 
