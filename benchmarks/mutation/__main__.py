@@ -57,7 +57,12 @@ _TARGETS: Final = {
     ),
     Part.STATEMENTS: _Target(
         "proofs/xos_proofs/statements",
-        _kernel_tests("model", "meanings", "shipped_runs", "statements"),
+        (
+            *_kernel_tests(
+                "boundaries", "rules", "model", "meanings", "shipped_runs", "statements"
+            ),
+            "tests/proofs/theorems/test_purchase_loops.py::test_coins_of_another_form_get_no_statement",
+        ),
         ("all_sizes/*.py", "properties/outcomes.py", "properties/incentives.py"),
     ),
     Part.VERDICTS: _Target(
@@ -140,7 +145,8 @@ def _trials(
                 place = file.relative_to(copy).as_posix()
                 tests = survey.callers.get(f"{place}::{mutant.function}", [])
                 trial: _Trial = partial(warm, file=file, function=mutant.function)
-                if not mutant.function or "" in tests:
+                # A function that no test calls may still be read by the translator.
+                if not mutant.function or not tests or "" in tests:
                     tests, trial = (
                         list(survey.seconds),
                         partial(trials.first_failure, survey=survey),
