@@ -1,14 +1,22 @@
 """Restyled code keeps its proofs, and faults that few inputs show do not get by."""
 
+from fractions import Fraction
+
 import pytest
 
 from edits.copies import edited_copy, edits_of, run_on_copy, verify
 from edits.in_place import edit_in_place
 from edits.loops import LOOPS_AND_HELPERS
-from xos_auction import run
+from xos_auction import Additive, run
+from xos_auction.core import auctions
+from xos_auction.mechanisms.table import mechanism_named
 from xos_proofs.engines.assumptions.draws import check_draws
 from xos_proofs.engines.assumptions.failure import Failed
+from xos_proofs.engines.common.counterexample import Witness, replay
+from xos_proofs.engines.refuting.fresh_replay import fails_afresh
 from xos_proofs.kernel.rules import Unproved
+from xos_proofs.statements.properties.incentives import TRUTHFUL
+from xos_proofs.statements.properties.outcomes import INDIVIDUALLY_RATIONAL
 from xos_proofs.theorems.tools.lemmas import ProofStopped, lemma
 
 PROOFS = """
@@ -48,3 +56,12 @@ def test_a_lemma_without_a_place_has_that_of_the_one_around_it():
         raise Unproved
     assert stop.value.lemma == "inner"
     assert stop.value.place == (run.__code__.co_filename, run.__code__.co_firstlineno)
+
+
+def test_a_lie_that_pays_only_in_this_process_is_no_refutation(monkeypatch):
+    case = Witness(TRUTHFUL, 2, 1, 0, (Additive([1]), Additive([2])), Additive([3]))
+    assert fails_afresh(mechanism_named("greedy"), case, None, hash_seed=0)
+    case = Witness(INDIVIDUALLY_RATIONAL, 1, 1, 0, (Additive([1]),))
+    monkeypatch.setattr(auctions, "ZERO", Fraction(2))
+    assert replay(mechanism_named("second-price"), case, None).fails
+    assert not fails_afresh(mechanism_named("second-price"), case, None, hash_seed=0)

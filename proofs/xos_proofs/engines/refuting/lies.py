@@ -8,7 +8,7 @@ from itertools import cycle
 from random import Random
 from typing import Final
 
-from xos_auction import Additive, Bidder, Bundle, InputError, Outcome
+from xos_auction import Additive, Bidder, Bundle, Coverage, InputError, Outcome
 from xos_auction.core.mechanisms.mechanism import (
     NO_OPTIONS,
     CoinRecord,
@@ -20,6 +20,7 @@ from xos_auction.formats.json.coins import record_to_document
 from xos_proofs.engines.common.counterexample import Counterexample, Witness, flaws_in, replay
 from xos_proofs.engines.common.named_run import Names, outcome_by_name, public_run
 from xos_proofs.engines.common.question import Question
+from xos_proofs.engines.refuting.fresh_replay import fails_afresh
 from xos_proofs.engines.refuting.suspects import at_one_price
 from xos_proofs.engines.samples.markets import some_names, some_options, some_profile
 from xos_proofs.engines.samples.thresholds import sizes_past, thresholds
@@ -36,6 +37,7 @@ _WORK: Final = 6_000
 """Large markets count for more, and so come less often."""
 _ROUNDS: Final = 12
 _LIARS_A_MARKET: Final = 3
+_HASH_SEEDS: Final = 3
 _HAIR: Final = Fraction(1, 10**30)
 _COINS_COMPARED: Final = (1, 1, 3, 10, 30)
 _TYPES_IN: Final = {
@@ -56,17 +58,20 @@ def find_lie(
         return None
     if suspect and (type(suspect.written) not in types or suspect.items > LARGEST_SEARCHED):
         suspect = None
-    random = Random(0)
+    random, for_twins = Random(0), Random(1)
     most_items = LARGEST_SEARCHED if at_any_size else question.items
     suspect = suspect and at_one_price(random, suspect, most_items)
     sizes = _any_sizes(random, suspect) if at_any_size else _one_size(question)
     for bidders, items in sizes:
         sized = replace(question, bidders=bidders, items=items)
         with suppress(Exception):  # The code is in doubt, and a run that fails shows no lie.
-            trial = _draw(random, sized, types, suspect)
-            for case in trial.cases():
-                if found := trial.confirmed(case):
-                    return trial.question, found
+            trials = [_draw(random, sized, types, suspect)]
+            if suspect is None and not for_twins.randrange(6):
+                trials.append(_with_near_twin(for_twins, trials[0]))
+            for trial in trials:
+                for case in trial.cases():
+                    if found := trial.confirmed(case):
+                        return trial.question, found
     return None
 
 
@@ -127,6 +132,11 @@ class _Trial:
             plainer = replace(case, profile=_with(case.profile, number, nothing))
             with suppress(InputError):
                 case = plainer if replay(self.mechanism, plainer, self.coins).fails else case
+        # A coverage bidder has strings in sets, and a faulty one may go by their order.
+        covers = any(isinstance(own, Coverage) for own in (*case.profile, case.lie))
+        hash_seeds = range(_HASH_SEEDS if covers and self.first_liar is not None else 1)
+        if not all(fails_afresh(self.mechanism, case, self.coins, seed) for seed in hash_seeds):
+            return None
         return Counterexample(
             case, record_to_document(self.coins), replay(self.mechanism, case, self.coins)
         )
@@ -239,8 +249,6 @@ def _draw(
     coins = max((mechanism.coins_from_seed(seed, bidders, items) for seed in seeds), key=_depth)
     scale = unit * Fraction(2) ** random.choice((0, 0, 0, -2, 2, items.bit_length()))
     written, liar = some_profile(random, types, bidders, items, scale), None
-    if not random.randrange(4):
-        written = _with_near_twin(random, written)
     if suspect is not None:
         liar = random.randrange(bidders)
         written[liar] = suspect.written
@@ -254,12 +262,13 @@ def _draw(
     return trial
 
 
-def _with_near_twin(random: Random, written: list[Written]) -> list[Written]:
+def _with_near_twin(random: Random, trial: _Trial) -> _Trial:
     """A second bidder who values everything a hair more or less, which any rounding hides."""
+    written = list(trial.written)
     model = random.choice(written)
     twin = replace(model, unit=model.unit * (1 + random.choice((_HAIR, -_HAIR))))
-    place = random.randrange(len(written))
-    return [*written[:place], twin, *written[place + 1 :]]
+    written[random.randrange(len(written))] = twin
+    return replace(trial, random=random, written=written)
 
 
 def _depth(coins: CoinRecord) -> tuple[bool, int, bool]:
