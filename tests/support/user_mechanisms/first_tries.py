@@ -303,7 +303,8 @@ def a_logical_not_of_floats(bidders, items):
 @floats(REFUTED)
 def a_logical_reduction_of_floats(bidders, items):
     bids = np.array(bids_of(bidders, items), float) + 2
-    return highest_wins(bidders, items, np.logical_or.reduce(bids) == 1 and bids.max() > 10**6)
+    is_any = np.logical_or.reduce(bids, None)
+    return highest_wins(bidders, items, is_any == 1 and bids.max() > 10**6)
 
 
 @floats("in an array of floats")

@@ -47,7 +47,8 @@ def call_numpy(function: Anything, arguments: Sequence[Anything], keywords: Anyt
     ufunc = getattr(function, "__self__", function)  # As of `logical_or.reduce`.
     if type(ufunc) is np.ufunc and ufunc.__name__ in _ASK_IF_TRUE and name != "at":
         # On objects they would give objects, as `and` does.
-        arguments = [*map(_as_truths, arguments[: ufunc.nin]), *arguments[ufunc.nin :]]
+        count = ufunc.nin if function is ufunc or name == "outer" else 1
+        arguments = [*map(_as_truths, arguments[:count]), *arguments[count:]]
     if name in _UNSTABLE_SORTS and keywords.get("kind") not in ("stable", "mergesort"):
         numbers, *rest = (
             [function.__self__, *arguments] if hasattr(function, "__self__") else arguments
