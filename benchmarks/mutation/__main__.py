@@ -22,7 +22,7 @@ from benchmarks.mutation.trials import Trials
 
 ROOT: Final = Path(__file__).parents[2]
 REQUIRED_SHARE: Final = 0.95
-_COPIED: Final = ("reference", "proofs", "tests", "examples")
+_COPIED: Final = ("reference", "proofs", "tests", "examples", "docs")
 _Trial: TypeAlias = Callable[[Sequence[str]], str | None]
 
 
@@ -52,7 +52,7 @@ _TARGETS: Final = {
     ),
     Part.KERNEL: _Target(
         "proofs/xos_proofs/kernel",
-        _kernel_tests("rules", "subset", "refusals", "primitives"),
+        _kernel_tests("rules", "subset", "refusals", "primitives", "filling_loops"),
         emptied=("proofs/xos_proofs/__init__.py",),
     ),
     Part.STATEMENTS: _Target(
