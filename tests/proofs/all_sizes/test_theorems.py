@@ -1,23 +1,29 @@
 """Which theorems hold, and which requests they answer."""
 
 import time
+from dataclasses import replace
 
 import pytest
 
 from checking import broken, report_on
-from xos_auction import Additive, second_price_auction
+from xos_auction import Additive, Instance, second_price_auction
+from xos_auction.core.mechanisms.mechanism import MechanismOptions
 from xos_proofs import check_truthful
+from xos_proofs.engines.all_sizes.provers import is_covered
 from xos_proofs.engines.all_sizes.tasks import theorem_task
 from xos_proofs.engines.all_sizes.valuations import prove_contracts
+from xos_proofs.engines.all_sizes.welfare import decide_guarantee, guarantee_of
 from xos_proofs.engines.assumptions.table import CONTRACTS
-from xos_proofs.engines.common.question import Engine
+from xos_proofs.engines.common.question import Engine, Question
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.scheduling.proof_run import Effort
-from xos_proofs.kernel.rules import Assumption
-from xos_proofs.kernel.terms import TRUE
+from xos_proofs.kernel.rules import Assumption, prove
+from xos_proofs.kernel.terms import FALSE, TRUE
 from xos_proofs.statements.all_sizes.settings import SETTINGS
 from xos_proofs.statements.all_sizes.statement import Proof
+from xos_proofs.statements.properties.table import PROPERTIES
 from xos_proofs.symbolic.logic import cross_check
+from xos_proofs.theorems.tools.lemmas import lemma
 
 MECHANISMS = list(dict.fromkeys(setting.mechanism for setting in SETTINGS))
 
@@ -81,3 +87,27 @@ def test_a_users_function_is_proved_or_refuted_with_no_sizes():
 def test_greedy_is_refuted_with_no_sizes():
     found = for_all_sizes("greedy").findings.counterexample
     assert found.replay.fails
+
+
+def test_the_theorems_answer_only_what_they_say():
+    question = Question(Subject("fixed-price", MechanismOptions(prices=(1, 2))), 2, 2)
+    assert is_covered(question)
+    assert is_covered(replace(question, items=3, every_size=True))
+    for other in (
+        {"properties": (PROPERTIES["efficient"],)},
+        {"instance": Instance(["x", "y"], {"a": Additive([1, 2])})},
+        {"only_coins": (None,)},
+        {"items": 3},
+    ):
+        assert not is_covered(replace(question, **other)), other
+
+
+def test_a_guarantee_whose_proof_stops_is_unknown():
+    def stops(constant):
+        with lemma("planted"):
+            prove(FALSE)
+
+    guarantee = replace(guarantee_of("dobzinski"), prove=stops)
+    answer = decide_guarantee(guarantee, Effort(cross_check=True))
+    assert (answer.verdict, answer.is_cross_checked) == ("unknown", False)
+    assert "planted" in answer.findings.stopped

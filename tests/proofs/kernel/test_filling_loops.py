@@ -48,6 +48,8 @@ a = set(s);; for k in xs:;;     a.difference_update([k])
 a = set();; for k in xs:;;     a |= {k}
 b = [n];; b.append(1);; a = same(b), b
 xs = list(xs);; xs.append(n);; a = xs
+a = [];; if n:;;     n = 1;; a.append(n)
+a = [n];; a.append(1);; if n:;;     return a;; a.append(2)
 """
 
 
@@ -67,6 +69,7 @@ REFUSED = {
     "a = [n];; for k in xs:;;     a.append(k);;     b = a": "an alias",
     "a = [n];; a.append(1);; b = a;; if n:;;     return b;; a.append(2)": "an alias",
     "a = set();; for k in xs:;;     a.add(frozenset(xs))": "in place of",
+    "a = list(k async for k in xs)": "a comprehension with",
 }
 
 
