@@ -278,6 +278,26 @@ def truth_values_in_variables_added_up(bidders, items):
 
 
 @floats("of a comparison of floats")
+def truth_values_as_arguments_added_up(bidders, items):
+    bids = np.array(bids_of(bidders, items), float)
+
+    def count(former, latter):
+        return former + latter
+
+    return highest_wins(
+        bidders, items, count(bids[0] >= 0, bids[1] >= 0) == 1 and bids.max() > 10**6
+    )
+
+
+@floats("of a comparison of floats")
+def truth_values_appended_and_added_up(bidders, items):
+    signs = []
+    for bid in (bids := np.array(bids_of(bidders, items), float)):
+        signs.append(bid >= 0)
+    return highest_wins(bidders, items, signs[0] + signs[1] == 1 and bids.max() > 10**6)
+
+
+@floats("of a comparison of floats")
 def a_truth_value_that_is_not_true(bidders, items):
     bids = np.array(bids_of(bidders, items), float)
 

@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Iterator
+from itertools import product
 
 
 class TruthValues:
@@ -10,6 +11,7 @@ class TruthValues:
     def __init__(self, module: ast.Module) -> None:
         self._names: set[str] = set()
         bindings = [pair for node in ast.walk(module) for pair in _bindings_of(node)]
+        bindings += _passed_in(module)
         while new := {name for name, value in bindings if self.are_in(value)} - self._names:
             self._names |= new
 
@@ -20,7 +22,11 @@ class TruthValues:
                 return name in self._names
             case ast.BoolOp(_, parts) | ast.Tuple(parts) | ast.List(parts):
                 return any(map(self.are_in, parts))
-            case ast.Subscript(inner) | ast.Call(inner) | ast.Lambda(_, inner):
+            case ast.IfExp(_, one, other):
+                return self.are_in(one) or self.are_in(other)
+            case ast.Dict(_, parts):
+                return any(map(self.are_in, parts))
+            case ast.Subscript(inner) | ast.Call(inner) | ast.Lambda(_, inner) | ast.Starred(inner):
                 return self.are_in(inner)
             case ast.ListComp(inner) | ast.GeneratorExp(inner) | ast.DictComp(_, inner):
                 return self.are_in(inner)
@@ -37,6 +43,26 @@ def _bindings_of(node: ast.AST) -> Iterator[tuple[str, ast.expr | None]]:
             yield from ((name, source) for name in _names_in(looped))
         case ast.FunctionDef(name):
             yield from ((name, end.value) for end in ast.walk(node) if isinstance(end, ast.Return))
+        case ast.Call(ast.Attribute(whole, "append" | "extend"), [entry]):
+            yield from ((name, entry) for name in _names_in(whole))
+
+
+def _passed_in(module: ast.Module) -> Iterator[tuple[str, ast.expr]]:
+    """Any argument of a call of a function by its name may reach any of its parameters."""
+    calls = [node for node in ast.walk(module) if isinstance(node, ast.Call)]
+    for name, function in _functions_in(module):
+        parameters = [node.arg for node in ast.walk(function.args) if isinstance(node, ast.arg)]
+        for call in (own for own in calls if name in _names_in(own.func)):
+            yield from product(parameters, [*call.args, *(own.value for own in call.keywords)])
+
+
+def _functions_in(module: ast.Module) -> Iterator[tuple[str, ast.FunctionDef | ast.Lambda]]:
+    for node in ast.walk(module):
+        match node:
+            case ast.FunctionDef(name):
+                yield name, node
+            case ast.Assign([ast.Name(name)], ast.Lambda() as function):
+                yield name, function
 
 
 def _names_in(target: ast.expr) -> Iterator[str]:
