@@ -66,7 +66,7 @@ def main(
             case Section.PROOFS:
                 proving.all_sizes(jobs)
             case Section.USERS_VCG:
-                proving.users_vcg(jobs)
+                proving.users_vcg(jobs, repeats)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import Final
 
 from benchmarks.measuring import SCRIPTS, Usage, measure, measure_success
 from benchmarks.tables import against, print_header, print_row
-from xos_proofs.statements.all_sizes.settings import SETTINGS
+from xos_auction.mechanisms.table import MECHANISMS
 
 _BUDGET_SECONDS: Final = 600
 _BUDGET_MEGABYTES: Final = 500
@@ -37,19 +37,25 @@ def against_audit(jobs: int) -> None:
 
 def all_sizes(jobs: int) -> None:
     print_header("All sizes", "`xos-verify`", "verdict", "seconds", "MB")
-    names = dict.fromkeys(setting.mechanism for setting in SETTINGS)
-    commands = [f"truthful --mechanism {name}" for name in names]
-    for command in (*commands, "truthful --dominant --cross-check", "theorem"):
+    commands = [f"truthful --mechanism {name}" for name in MECHANISMS if name != "greedy"]
+    for command in (
+        *commands,
+        "truthful --dominant --cross-check",
+        "theorem",
+        "theorem --cross-check",
+    ):
         verdict, proof = _prove(command, jobs)
         print_row(f"`{command}`", verdict, f"{proof.seconds:.1f}", f"{proof.megabytes:.0f}")
 
 
-def users_vcg(jobs: int) -> None:
+def users_vcg(jobs: int, repeats: int) -> None:
     print_header("A user's VCG", "function", "size", "verdict", "seconds", "target")
     for items, seconds in ((2, 5), (3, 60)):
         for name in ("with_max", "with_a_key", "with_a_loop"):
             mechanism = f"--mechanism benchmarks/users_vcg.py:{name}"
-            verdict, proof = _prove(f"truthful --bidders 3 --items {items} {mechanism}", jobs)
+            command = f"truthful --bidders 3 --items {items} {mechanism}"
+            runs = [_prove(command, jobs) for _ in range(repeats)]
+            verdict, proof = sorted(runs, key=lambda run: run[1].seconds)[repeats // 2]
             target = against(f"{seconds} s", verdict == "proved" and proof.seconds < seconds)
             print_row(f"`{name}`", f"3 × {items}", verdict, f"{proof.seconds:.1f}", target)
 

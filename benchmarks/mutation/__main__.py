@@ -40,6 +40,8 @@ class _Target(NamedTuple):
     files: tuple[str, ...] = ("**/*.py",)
     emptied: tuple[str, ...] = ()
     """Files that import much that the tests do not need."""
+    shared_seconds: int = 0
+    """Work that a process does once, and so any test does if it runs alone."""
 
 
 def _kernel_tests(*names: str) -> tuple[str, ...]:
@@ -68,6 +70,7 @@ _TARGETS: Final = {
     Part.VERDICTS: _Target(
         "proofs/xos_proofs/engines/all_sizes",
         ("tests/proofs/all_sizes/test_theorems.py", *_kernel_tests("statements")),
+        shared_seconds=30,
     ),
     Part.ENGINE: _Target("proofs/xos_proofs/symbolic", ("tests/proofs/symbolic",)),
 }
@@ -139,6 +142,7 @@ def _trials(
         survey = trials.survey(target.tests)
         if survey is None:
             sys.exit(f"the tests fail with no mutant; run: pytest {' '.join(target.tests)}")
+        survey.spare_seconds += target.shared_seconds
         kills: dict[tuple[Path, str], Counter[str]] = defaultdict(Counter)
         with trials.warm(survey) as warm:
             for name, file, mutant in chosen:

@@ -38,6 +38,7 @@ class Survey:
     callers: dict[str, list[str]] = field(default_factory=dict)
     """By `file::function`. The empty test stands for a call made while importing."""
     libraries: list[str] = field(default_factory=list)
+    spare_seconds: float = _SPARE_SECONDS
 
 
 class Trials:
@@ -187,7 +188,7 @@ class _Examiner:
 
     def pytest_runtest_logstart(self, nodeid: str) -> None:
         self._notes.write_text(nodeid)
-        limit = _SPARE_SECONDS + _SLOWDOWN * self._survey.seconds[nodeid]
+        limit = self._survey.spare_seconds + _SLOWDOWN * self._survey.seconds[nodeid]
         signal.setitimer(signal.ITIMER_PROF, limit)
 
     def pytest_exception_interact(self) -> None:

@@ -20,6 +20,8 @@ from xos_proofs.engines.search.trials import Trials
 
 _CALLS: Final = 1_200_000
 """The most work, in calls of Python functions. Unlike a clock, this gives results that repeat."""
+_FEW_PAIRS: Final = 6
+"""With so few bidders times items the solver is quick, and the first search takes half the work."""
 _CALLS_BESIDE_A_RUN: Final = 800
 _LAST_RUNS: Final = 300
 """Where no engine has an answer, there is no proof to delay."""
@@ -40,7 +42,7 @@ def easy_lie(question: Question, is_last: bool = False) -> Findings:
 
     The `is_last` search goes further than the first, in a market where that one is cut short.
     """
-    if is_last and _first_runs(question) >= _LAST_RUNS:
+    if is_last and question.bidders * question.items > _FEW_PAIRS:
         return Findings(WorkDone())
     mechanism, random = question.subject.load(), Random(0)
     families = families_of(question)
@@ -107,7 +109,8 @@ def _runs_allowed(question: Question, coins: object, is_last: bool) -> int:
     profile = [_drawn_bidder(question, *max(_SCALES), random) for _ in range(question.bidders)]
     run = partial(play, question.subject.load(), profile, question.items, coins)
     run()  # The first run may import modules.
-    affordable = _CALLS // (_calls_in(run) + _CALLS_BESIDE_A_RUN)
+    is_brief = not is_last and question.bidders * question.items <= _FEW_PAIRS
+    affordable = (_CALLS // 2 if is_brief else _CALLS) // (_calls_in(run) + _CALLS_BESIDE_A_RUN)
     return min(affordable, _LAST_RUNS if is_last else _first_runs(question))
 
 
