@@ -17,7 +17,8 @@ from marks import slow_among
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 WITH_PROOFS = [
-    ROOT / f"docs/{name}.md" for name in ("proofs", "proving-a-mechanism", "your-mechanism")
+    ROOT / f"{name}.md"
+    for name in ("README", "docs/proofs", "docs/proving-a-mechanism", "docs/your-mechanism")
 ]
 
 

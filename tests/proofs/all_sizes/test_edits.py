@@ -43,7 +43,7 @@ def test_a_harmful_edit_is_refuted_by_a_lie_that_needs_it(name, tmp_path):
     assert verify(tmp_path, "replay", report["saved"])[0] == 0
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_a_size_is_refuted_only_by_a_lie_of_that_size(tmp_path):
     edited_copy(tmp_path / "a", HARMFUL["price_of_takes_equal_ends_for_uniform"].edits)
     status, report = verify(tmp_path / "a", *TRUTHFUL, *THREE_BY_THREE)

@@ -30,7 +30,7 @@ valuations.prove_contracts(XOS)
 """
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_loops_and_helpers_keep_both_theorems(tmp_path):
     edited_copy(tmp_path, LOOPS_AND_HELPERS)
     done = run_on_copy(tmp_path, PROOFS)

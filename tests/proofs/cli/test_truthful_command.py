@@ -21,7 +21,7 @@ def truthful(folder, *arguments):
     return done.returncode, json.loads(done.stdout)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_default_proof_covers_three_bidders_and_items_on_two_processes(tmp_path):
     status, report = truthful(tmp_path, "--bidders", 3, "--items", 3, "--jobs", 2, "--dominant")
     assert (status, report["verdict"], report["bidders"]) == (0, "proved", 3)
@@ -62,6 +62,7 @@ def test_unknown_has_exit_status_3_and_printing_stays_out_of_the_json(tmp_path):
     assert report["reason"].startswith("m.py, line 4:")
 
 
+@pytest.mark.slow
 def test_emitted_obligations_are_unsat_and_include_pruned_branches(tmp_path):
     arguments = ("--bidders", 1, "--items", 3, "--engine", "plain", "--emit-smt2", "out")
     status, report = truthful(tmp_path, *arguments, "--cross-check")
@@ -159,6 +160,7 @@ def test_each_file_gets_its_own_helpers(tmp_path):
     assert check_truthful(project(tmp_path / "b", surcharge="10"), 2, 1).verdict == "refuted"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [{"factor": 2}, {"surcharge": "10"}], ids=str)
 def test_saved_progress_is_void_once_a_file_of_the_mechanism_changes(change, tmp_path):
     arguments = (

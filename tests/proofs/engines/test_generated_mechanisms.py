@@ -131,6 +131,7 @@ def survey(examples, number=0):
     return verdicts
 
 
+@pytest.mark.slow
 def test_a_few_generated_mechanisms():
     verdicts = survey(10)
     assert verdicts[Verdict.PROVED] and verdicts.total() > verdicts[Verdict.PROVED]

@@ -106,7 +106,7 @@ def test_a_maximiser_is_proved_on_about_one_path_for_each_allocation(name):
     assert report.findings.tally.paths <= 16
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_three_by_three_is_proved_and_cvc5_agrees_at_three_by_two():
     assert report_on(maximisers.VCG["from_minus_infinity"], 3, 3).verdict is Verdict.PROVED
     report = report_on(maximisers.manuals_vcg, 3, 2, effort=Effort(cross_check=True))
@@ -139,6 +139,7 @@ def ties_broken_two_ways(bidders, items):
     return Outcome(first.bundles, maximisers.VCG["last_on_a_tie"](bidders, items).payments)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "mechanism",
     [

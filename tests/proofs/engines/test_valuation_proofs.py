@@ -41,6 +41,7 @@ def test_a_mistake_stops_the_proof_at_its_lemma(name, monkeypatch, tmp_path):
     assert "has not the form" not in stop.value.reason
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", cases(REWRITES))
 def test_a_harmless_rewrite_does_not(name, monkeypatch, tmp_path):
     cls, edits = REWRITES[name]
@@ -73,7 +74,7 @@ def test_a_mistake_that_no_sample_shows_ends_the_command(tmp_path):
     assert "`Additive.value` is as defined" in report["reason"]
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_contracts_command_refutes_only_the_method_that_fails(tmp_path):
     edited_copy(tmp_path, MISTAKES["unit_demand_forgets_its_best"][2])
     status, report = verify(tmp_path, "contracts", "--items", 1, "--jobs", 1)

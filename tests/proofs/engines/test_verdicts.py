@@ -78,6 +78,7 @@ def test_the_other_truthful_mechanisms_are_proved(subject, bidders, items):
     assert report.findings.tally.paths > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mechanism", "items"),
     [
@@ -134,6 +135,7 @@ def test_each_property_can_fail_on_its_own(outcome, fails, grid):
     assert report.findings.counterexample.case.broken is fails
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mechanism", "items", "kind", "truthful"),
     [
@@ -183,7 +185,7 @@ def test_bids_are_sealed_until_a_demand_query():
         assert found.case.broken is DOMINANT
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_an_instance_gets_each_bidders_menu():
     instance = Instance(["x", "y"], {"a": Additive([3, 1]), "b": UnitDemand([2, 2])})
     report = report_on("vcg", 2, 2, instance=instance, menus=True)
@@ -203,6 +205,7 @@ def test_an_instance_is_judged_by_its_own_values(grid):
         assert report.findings.succeeded == truthful
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", [1, Fraction(1, 10**40)], ids=["plain", "tiny"])
 def test_an_instance_whose_values_lie_between_the_prices(unit):
     """Between such constants the rounding's contract admits scales that are no powers of two."""

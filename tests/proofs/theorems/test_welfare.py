@@ -67,16 +67,16 @@ def test_a_lost_guarantee_stops_the_proof(name, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("claim", "verdict"),
+    ("claim", "due_status", "verdict"),
     [
-        pytest.param("repricing", "unknown", marks=pytest.mark.slow),
-        pytest.param("theorem", "refuted", marks=pytest.mark.thorough),
+        pytest.param("repricing", 3, "unknown", marks=pytest.mark.slow),
+        pytest.param("theorem", 1, "refuted", marks=pytest.mark.thorough),
     ],
 )
-def test_the_claims_fail_without_repricing(claim, verdict, tmp_path):
+def test_the_claims_fail_without_repricing(claim, due_status, verdict, tmp_path):
     edited_copy(tmp_path, LOSSES["repricing_is_discarded"][0])
     status, report = verify(tmp_path, "claims", claim, "--jobs", 1)
-    assert (status, [row["verdict"] for row in report["claims"]]) == (1, [verdict])
+    assert (status, [row["verdict"] for row in report["claims"]]) == (due_status, [verdict])
 
 
 @pytest.mark.thorough

@@ -40,6 +40,7 @@ def test_adwords_gives_the_known_welfare(adwords):
         assert json.loads(done.stdout)["welfare"] == welfare
 
 
+@pytest.mark.slow
 def test_adwords_gets_bounds_and_no_optimum_when_time_runs_out(adwords):
     flags = ("--samples", 1, "--time-limit", 0.001, "--json")
     report = json.loads(command("xos-auction", "evaluate", "-", *flags, input=adwords).stdout)

@@ -86,7 +86,7 @@ def test_a_list_with_any_separator_and_a_title(name, separator):
     assert reading.left_out == ("1 line above the header, from 'Spring sale, 4 May' on",)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "words",
     [

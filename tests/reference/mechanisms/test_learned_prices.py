@@ -171,7 +171,7 @@ def test_the_welfare_on_each_family(family):
         assert share >= (0.5 if family == "dominant" else 0.7)
 
 
-@pytest.mark.slow
+@pytest.mark.thorough
 def test_the_welfare_on_the_cats_files(outside_data):
     shares = [
         mean_share(xa.read_instance(outside_data / "cats" / name), Fraction(optimum), 100)
