@@ -86,7 +86,7 @@ def outer_name(function: FunctionType, name: str) -> Value:
         raise Unsupported(f"`{name}` may have no value here, or comes from an enclosing function")
     if any(name in node.names for node in _nodes_in(_file_of(code)[0], ast.Global)):
         raise Unsupported(f"`{name}` is hidden state, since a function declares it `global`")
-    built_in = function.__builtins__
+    built_in = getattr(function, "__builtins__")  # noqa: B009 # A cached mypy run misses it.
     for scope in (function.__globals__, built_in):
         if name in scope:
             return constant(scope[name])
