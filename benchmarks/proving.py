@@ -7,7 +7,8 @@ from typing import Final
 
 from benchmarks.measuring import SCRIPTS, Usage, measure, measure_success
 from benchmarks.tables import against, print_header, print_row
-from xos_auction.mechanisms.table import MECHANISMS
+from xos_auction.mechanisms.options import options_of
+from xos_auction.mechanisms.table import MECHANISMS, mechanism_named
 
 _BUDGET_SECONDS: Final = 600
 _BUDGET_MEGABYTES: Final = 500
@@ -37,7 +38,9 @@ def against_audit(jobs: int) -> None:
 
 def all_sizes(jobs: int) -> None:
     print_header("All sizes", "`xos-verify`", "verdict", "seconds", "MB")
-    commands = [f"truthful --mechanism {name}" for name in MECHANISMS if name != "greedy"]
+    any_prices = options_of(1, None)
+    names = [name for name in MECHANISMS if mechanism_named(name, any_prices).truthful]
+    commands = [f"truthful --mechanism {name}" for name in names]
     for command in (
         *commands,
         "truthful --dominant --cross-check",

@@ -9,7 +9,7 @@ import pytest
 from kernel_checks.evaluator import table
 from kernel_checks.markets import variables_of
 from kernel_checks.model import Model
-from xos_auction import Additive, Coins, Group, Outcome
+from xos_auction import Additive, Group, Outcome
 from xos_auction.core.queries import CountedBidder
 from xos_proofs.kernel.rules import Unproved, prove
 from xos_proofs.kernel.terms import BOOL, INT, REAL, implies, term_of, variable
@@ -56,13 +56,14 @@ def test_an_item_is_supported_up_to_half_of_its_price_if_its_holder_comes():
     half = model.evaluator({})(supporting_price(FIRST)) / 2
 
     def is_supported(price, order):
-        coins = Coins(False, (Group.UNIFORM,) * 2, 1, order, None)
+        coins = SimpleNamespace(order=order)
         evaluate = model.evaluator(variables_of(coins) | {bidders.PRICES: table([price], 0)})
         return evaluate(lemmas.SUPPORTED[FIRST])
 
     assert half > 0
     assert is_supported(half, (0, 1)) and is_supported(half, (1, 0))
     assert not is_supported(half + TRIFLE, (0, 1))
+    assert not is_supported(half, (1,))
 
 
 def test_a_chunk_colours_the_bin_that_starts_at_twice_its_new_price():

@@ -1,15 +1,13 @@
 """The one table from each assumption to its checks. An assumption with no entry ends a proof."""
 
-import sys
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from functools import lru_cache
-from types import FunctionType
 from typing import Final, NamedTuple
 
-from xos_auction import core
 from xos_auction.mechanisms.guards import crash_message
 from xos_proofs.engines.assumptions import arithmetic, draws, optimum, runs, shares, valuations
 from xos_proofs.engines.assumptions.failure import Failed
+from xos_proofs.engines.common.core_functions import functions_of_the_core
 from xos_proofs.engines.common.findings import Findings, Ground, WorkDone
 from xos_proofs.engines.common.subject import Subject
 from xos_proofs.engines.samples.written import TYPES, Written
@@ -75,7 +73,7 @@ def check_assumptions(
     table, grounds, code = (
         _table(subject, types, most_items),
         set(),
-        tuple(_functions_of_the_core()),
+        tuple(functions_of_the_core().values()),
     )
     if unlisted := [assumption.name for assumption in assumptions if assumption not in table]:
         return Findings(WorkDone(), stopped=f'nothing checks the assumption "{min(unlisted)}"')
@@ -108,10 +106,3 @@ def _pass(check: Check, code: tuple[object, ...]) -> None:
         raise
     except Exception as error:
         raise Failed(crash_message(error)) from error
-
-
-def _functions_of_the_core() -> Iterator[object]:
-    for name in sorted(name for name in sys.modules if name.startswith(core.__name__)):
-        for value in vars(sys.modules[name]).values():
-            members = vars(value).values() if isinstance(value, type) else [value]
-            yield from (member for member in members if isinstance(member, FunctionType))

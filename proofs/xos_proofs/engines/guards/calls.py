@@ -13,14 +13,14 @@ from xos_proofs.engines.guards.floats import doubts
 from xos_proofs.engines.guards.floats.functions import (
     ON_FLOATS,
     ON_FRACTIONS,
+    path_has_converted,
     truth_in_arithmetic,
     type_test,
 )
 from xos_proofs.engines.guards.inspection import Inspection, is_trusted
 from xos_proofs.engines.guards.permitted import Doubt, Objection, home_of, is_compiled_function
 from xos_proofs.engines.guards.rewriting import RewrittenCode, rewriter_of, rewritten_code
-from xos_proofs.symbolic.path import CURRENT, current_path
-from xos_proofs.symbolic.reals import MARGINS
+from xos_proofs.symbolic.path import current_path
 
 _PYTHONS: Final = (FunctionType, MethodType)
 
@@ -59,9 +59,7 @@ class Calls(RewrittenCode):
 
     def _check_float_arrays(self) -> None:
         """No call is told what is stored in an array, so it is looked at when the run ends."""
-        margins = MARGINS.get()
-        is_on_a_path = CURRENT.get(None) is not None
-        if self._float_arrays and is_on_a_path and margins and margins.has_converted:
+        if self._float_arrays and path_has_converted():
             from xos_proofs.engines.guards.floats import arrays  # numpy is optional.
 
             if any(map(arrays.holds_what_floats_convert, self._float_arrays)):

@@ -9,13 +9,12 @@ import subprocess
 import sys
 from dataclasses import fields, is_dataclass
 from io import BytesIO
-from types import FunctionType
 from typing import Final
 
-from xos_auction import core
 from xos_auction.core.mechanisms.mechanism import CoinRecord, Mechanism
 from xos_auction.core.valuations.base import Valuation
 from xos_auction.mechanisms.table import mechanism_named
+from xos_proofs.engines.common.core_functions import functions_of_the_core
 from xos_proofs.engines.common.counterexample import Witness, replay
 from xos_proofs.engines.samples.written import TYPES
 
@@ -34,7 +33,7 @@ def fails_afresh(mechanism: Mechanism, case: Witness, coins: CoinRecord, hash_se
     message = BytesIO()
     pickler = pickle.Pickler(message)
     pickler.dispatch_table = {kind.shipped_type: _as_written for kind in TYPES}
-    pickler.dump((mechanism.name, mechanism.options, case, coins, _functions()))
+    pickler.dump((mechanism.name, mechanism.options, case, coins, _files_of_functions()))
     settings = {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": str(hash_seed)}
     done = subprocess.run(
         [sys.executable, "-P", "-m", __name__],
@@ -46,21 +45,14 @@ def fails_afresh(mechanism: Mechanism, case: Witness, coins: CoinRecord, hash_se
     return done.returncode == _FAILS
 
 
-def _functions() -> dict[str, str]:
+def _files_of_functions() -> dict[str, str]:
     """The file of each function that the core's modules and classes hold."""
-    modules = [own for name, own in list(sys.modules.items()) if name.startswith(core.__name__)]
-    classes = [own for module in modules for own in vars(module).values() if isinstance(own, type)]
-    return {
-        f"{owner!r}.{name}": own.__code__.co_filename
-        for owner in (*modules, *classes)
-        for name, own in vars(owner).items()
-        if isinstance(own, FunctionType)
-    }
+    return {name: own.__code__.co_filename for name, own in functions_of_the_core().items()}
 
 
 def main() -> None:
     name, options, case, coins, theirs = pickle.load(sys.stdin.buffer)
-    is_replaced = any(theirs.get(key, file) != file for key, file in _functions().items())
+    is_replaced = any(theirs.get(key, file) != file for key, file in _files_of_functions().items())
     fails = is_replaced or replay(mechanism_named(name, options), case, coins).fails
     sys.exit(_FAILS if fails else 0)
 

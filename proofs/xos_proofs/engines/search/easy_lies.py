@@ -42,7 +42,7 @@ def easy_lie(question: Question, is_last: bool = False) -> Findings:
 
     The `is_last` search goes further than the first, in a market where that one is cut short.
     """
-    if is_last and question.bidders * question.items > _FEW_PAIRS:
+    if is_last and not _is_small(question):
         return Findings(WorkDone())
     mechanism, random = question.subject.load(), Random(0)
     families = families_of(question)
@@ -109,9 +109,13 @@ def _runs_allowed(question: Question, coins: object, is_last: bool) -> int:
     profile = [_drawn_bidder(question, *max(_SCALES), random) for _ in range(question.bidders)]
     run = partial(play, question.subject.load(), profile, question.items, coins)
     run()  # The first run may import modules.
-    is_brief = not is_last and question.bidders * question.items <= _FEW_PAIRS
+    is_brief = not is_last and _is_small(question)
     affordable = (_CALLS // 2 if is_brief else _CALLS) // (_calls_in(run) + _CALLS_BESIDE_A_RUN)
     return min(affordable, _LAST_RUNS if is_last else _first_runs(question))
+
+
+def _is_small(question: Question) -> bool:
+    return question.bidders * question.items <= _FEW_PAIRS
 
 
 def _first_runs(question: Question) -> int:

@@ -68,10 +68,15 @@ def type_test(value: object, kinds: Anything) -> bool:
     return isinstance(value, kinds)
 
 
+def path_has_converted() -> bool:
+    """Whether this is a symbolic run in which the code has made floats of amounts."""
+    margins = MARGINS.get()
+    return CURRENT.get(None) is not None and margins is not None and margins.has_converted
+
+
 def truth_in_arithmetic(value: object) -> object:
     """Comparing an entry of an array of floats gives numpy's bool, with its own ~, + and `is`."""
-    margins = MARGINS.get()
-    if CURRENT.get(None) is not None and margins and margins.has_converted and type(value) is bool:
+    if type(value) is bool and path_has_converted():
         cannot_follow("~, + or `is` of a comparison of floats; use `not`, int() or bool()")
     return value
 

@@ -1,6 +1,7 @@
 """Where in a source the result of a comparison may turn up. Among floats it may be numpy's."""
 
 import ast
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 
@@ -20,12 +21,10 @@ class TruthValues:
         match node:
             case ast.Name(name) | ast.Attribute(_, name):
                 return name in self._names
-            case ast.BoolOp(_, parts) | ast.Tuple(parts) | ast.List(parts):
+            case ast.BoolOp(_, parts) | ast.Tuple(parts) | ast.List(parts) | ast.Dict(_, parts):
                 return any(map(self.are_in, parts))
             case ast.IfExp(_, one, other):
                 return self.are_in(one) or self.are_in(other)
-            case ast.Dict(_, parts):
-                return any(map(self.are_in, parts))
             case ast.Subscript(inner) | ast.Call(inner) | ast.Lambda(_, inner) | ast.Starred(inner):
                 return self.are_in(inner)
             case ast.ListComp(inner) | ast.GeneratorExp(inner) | ast.DictComp(_, inner):
@@ -49,11 +48,13 @@ def _bindings_of(node: ast.AST) -> Iterator[tuple[str, ast.expr | None]]:
 
 def _passed_in(module: ast.Module) -> Iterator[tuple[str, ast.expr]]:
     """Any argument of a call of a function by its name may reach any of its parameters."""
-    calls = [node for node in ast.walk(module) if isinstance(node, ast.Call)]
+    passed = defaultdict[str, list[ast.expr]](list)
+    for call in (node for node in ast.walk(module) if isinstance(node, ast.Call)):
+        for name in _names_in(call.func):
+            passed[name] += [*call.args, *(own.value for own in call.keywords)]
     for name, function in _functions_in(module):
         parameters = [node.arg for node in ast.walk(function.args) if isinstance(node, ast.arg)]
-        for call in (own for own in calls if name in _names_in(own.func)):
-            yield from product(parameters, [*call.args, *(own.value for own in call.keywords)])
+        yield from product(parameters, passed[name])
 
 
 def _functions_in(module: ast.Module) -> Iterator[tuple[str, ast.FunctionDef | ast.Lambda]]:
